@@ -13,6 +13,12 @@ add_subdirectory(algorithms)
 add_subdirectory(adapters)
 add_subdirectory(plugin)
 
+# The program and the DRAW plugin, without the tests.
+add_custom_target(front_ends)
+cubica_depend_on_folder(front_ends plugin)
+
+include(Install)
+
 if(CUBICA_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -13,6 +13,11 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+# Installed programs and libraries find each other by relative path, so that the tree can be moved.
+file(RELATIVE_PATH CUBICA_BIN_TO_LIB ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set(CMAKE_INSTALL_RPATH $ORIGIN $ORIGIN/${CUBICA_BIN_TO_LIB})
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)  # For an OCCT outside the system's folders.
+
 if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   # GCC 12 reports a false -Wrestrict on "text" + std::to_string(n).
   add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -fno-math-errno
@@ -40,4 +45,16 @@ function(cubica_layer name)
     PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   set_target_properties(cubica_${name} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION}
                         SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endfunction()
+
+# Makes `target` depend on all that `folder` and its subfolders build.
+function(cubica_depend_on_folder target folder)
+  get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+  get_directory_property(subfolders DIRECTORY ${folder} SUBDIRECTORIES)
+  foreach(dependency IN LISTS targets)
+    add_dependencies(${target} ${dependency})
+  endforeach()
+  foreach(subfolder IN LISTS subfolders)
+    cubica_depend_on_folder(${target} ${subfolder})
+  endforeach()
 endfunction()

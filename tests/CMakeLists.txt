@@ -20,3 +20,6 @@ endfunction()
 
 cubica_tests(algorithms cubica::algorithms Eigen3::Eigen Boost::headers)
 cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet Boost::headers)
+
+add_subdirectory(benchmarks)
+add_subdirectory(install)

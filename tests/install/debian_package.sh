@@ -1,0 +1,30 @@
+#!/bin/bash
+# Makes the .deb, and checks its files and its dependencies.
+# usage: debian_package.sh BUILD_DIR SOURCE_DIR
+set -euo pipefail
+build=$1 checkout=$2
+if ! command -v dpkg-shlibdeps >/dev/null; then
+  echo "Skipped: making a .deb needs dpkg-dev."
+  exit 77
+fi
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+cpack --config "$build/CPackConfig.cmake" -B "$work"
+dpkg-deb --contents cubica_*.deb >files
+dpkg-deb --field cubica_*.deb Depends >dependencies
+
+status=0
+expect() {
+  local list=$1
+  for text in "${@:2}"; do
+    grep -qF "$text" "$list" || { echo "The package's $list lack $text" && status=1; }
+  done
+}
+
+mapfile -t headers < <(find "$checkout"/{algorithms,adapters}/include -type f -printf './usr/include/%P\n')
+expect files "${headers[@]}" ./usr/bin/cubica /libCubicaDraw.so /libcubica_algorithms. /libcubica_adapters. \
+  /cmake/cubica/cubicaConfig.cmake ./usr/share/doc/cubica/copyright
+expect dependencies libflint libstdc++6 libocct-foundation-dev libtbb-dev occt-draw
+exit "$status"

@@ -1,0 +1,26 @@
+#!/bin/bash
+# Installs, moves the tree, then builds and runs the C++ samples against it, outside the checkout.
+# usage: moved_tree.sh BUILD_DIR SOURCE_DIR
+set -euxo pipefail
+build=$1 checkout=$2
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+unset LD_LIBRARY_PATH
+
+cmake --install "$build" --prefix "$work/first" >/dev/null
+tree="$work/moved tree"
+mv first "$tree"
+
+# Nothing may lead back to the checkout or the build, which users delete.
+if grep -rIlF -e "$checkout/" -e "$build/" -e "$work/first" "$tree"; then exit 1; fi
+find "$tree" -type f \( -name '*.so*' -o -name cubica \) -exec ldd {} + >libraries.txt
+if grep -F -e "not found" -e "$build/" libraries.txt; then exit 1; fi
+
+cp -r "$checkout/samples/cpp" samples
+cmake -S samples -B programs -DCMAKE_PREFIX_PATH="$tree"
+cmake --build programs --parallel "$(nproc)"
+for sample in samples/*.cpp; do "programs/$(basename "$sample" .cpp)"; done
+
+"$tree/bin/cubica" --help >help.txt
+grep blend help.txt
