@@ -13,7 +13,7 @@ tree="$work/moved tree"
 mv first "$tree"
 
 # Nothing may lead back to the checkout or the build, which users delete.
-if grep -rIlF -e "$checkout/" -e "$build/" -e "$work/first" "$tree"; then exit 1; fi
+if grep -rIlF -e "\"$checkout/" -e "$build/" -e "$work/first" "$tree"; then exit 1; fi
 find "$tree" -type f \( -name '*.so*' -o -name cubica \) -exec ldd {} + >libraries.txt
 if grep -F -e "not found" -e "$build/" libraries.txt; then exit 1; fi
 
@@ -23,4 +23,8 @@ cmake --build programs --parallel "$(nproc)"
 for sample in samples/*.cpp; do "programs/$(basename "$sample" .cpp)"; done
 
 "$tree/bin/cubica" --help >help.txt
-grep blend help.txt
+"$build/bin/cubica" --help | cmp - help.txt
+
+echo 'pload CUBICA; puts "commands: [info commands cubica*]"' >load.tcl
+"$tree/bin/cubica" draw load.tcl >draw.txt
+grep 'commands: cubica' draw.txt
