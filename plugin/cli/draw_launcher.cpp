@@ -1,5 +1,6 @@
 #include "draw_launcher.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -17,13 +18,13 @@ namespace fs = std::filesystem;
 // DRAW itself exits with 0 whatever happens, so `exit` is sent through the plugin. The script's path comes
 // by the environment, where Tcl never reads it as code.
 constexpr const char* script_driver = R"tcl(
-proc exit {{status 0}} {
-  if {![string is integer -strict $status]} { error "expected integer but got \"$status\"" }
-  foreach channel [chan names] { catch {flush $channel} }
-  catch {if {[info commands ::cubica_exit] eq ""} { pload CUBICA }}
-  catch {::cubica_exit $status}
-  puts stderr "cubica draw: the plugin could not be loaded"
+if {[catch {pload CUBICA} message] || [info commands cubica_exit] eq ""} {
+  puts stderr "cubica: the DRAW plugin could not be loaded. $message"
   exec kill [pid]
+}
+proc exit {{status 0}} {
+  foreach channel [chan names] { catch {flush $channel} }
+  ::cubica_exit $status
 }
 if {[catch {source -encoding utf-8 $::env(CUBICA_DRAW_SCRIPT)}]} {
   puts stderr $::errorInfo
@@ -56,6 +57,15 @@ void make_plugin_findable() {
   setenv("CSF_CubicaPluginDefaults", (folder / "cubica").c_str(), 1);
 }
 
+/// DRAW greets on standard output. This sets that aside, and the plugin puts it back when it loads.
+void mute_greeting() {
+  const int kept = dup(STDOUT_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+  if (kept < 0 || nowhere < 0) return;
+  setenv("CUBICA_DRAW_OUTPUT", std::to_string(kept).c_str(), 1);
+  dup2(nowhere, STDOUT_FILENO);
+}
+
 Result run(const Arguments& arguments) {
   std::vector<const char*> words{""};
   if (arguments.has("script")) {
@@ -66,6 +76,7 @@ Result run(const Arguments& arguments) {
     // Absolute, because Tcl would expand a leading tilde.
     setenv("CUBICA_DRAW_SCRIPT", fs::absolute(script).c_str(), 1);
     words.insert(words.end(), {"-b", "-c", script_driver});
+    mute_greeting();
   } else if (environment("DISPLAY").empty()) {
     words.push_back("-b");
   }

@@ -1,4 +1,6 @@
 // The DRAW plugin: each operation as the command cubica_<name>.
+#include <unistd.h>
+
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
 #include <DBRep.hxx>
@@ -127,8 +129,20 @@ int exit_with_status(Draw_Interpretor& interpreter, int count, const char** word
   std::_Exit(status >= 0 && status <= 255 ? static_cast<int>(status) : 255);
 }
 
+/// `cubica draw SCRIPT` keeps standard output from DRAW until its greeting is past.
+void restore_output() {
+  const char* descriptor = std::getenv("CUBICA_DRAW_OUTPUT");
+  if (descriptor == nullptr) return;
+  const auto kept = static_cast<int>(std::strtol(descriptor, nullptr, 10));
+  unsetenv("CUBICA_DRAW_OUTPUT");
+  std::cout.flush();
+  std::fflush(stdout);
+  if (kept > STDERR_FILENO && dup2(kept, STDOUT_FILENO) >= 0) close(kept);
+}
+
 struct Plugin {
   static void Factory(Draw_Interpretor& interpreter) {  // NOLINT(readability-identifier-naming)
+    restore_output();
     for (const auto& [name, operation] : operations()) {
       const Handle(Command) command = new Command(operation);
       interpreter.Add(("cubica_" + name).c_str(), help_text(operation, Dialect::draw).c_str(), "", command,

@@ -98,8 +98,11 @@ Arguments::Values parse_words(const Operation& operation, std::span<const std::s
   bool flags_ended = false;
   for (std::size_t index = 0; index < words.size(); ++index) {
     const std::string& word = words[index];
-    const Option* flag = flags_ended ? nullptr : find_flag(operation, word);
     const Option* position = free_position(operation, values);
+    const bool flagged = !flags_ended && looks_like_flag(word, position);
+    const Option* flag = flags_ended ? nullptr : find_flag(operation, word);
+    // Where an equation may stand, -x is one even if --x is a flag.
+    if (!flagged && flag != nullptr && flag->name.size() == 1) flag = nullptr;
     if (flag != nullptr) {
       if (values.contains(flag->name) && !flag->repeatable) {
         throw InputError("--" + flag->name + " is given twice; give it once");
@@ -107,7 +110,7 @@ Arguments::Values parse_words(const Operation& operation, std::span<const std::s
       values[flag->name].push_back(flag_value(operation, *flag, words, index));
     } else if (!flags_ended && word == "--") {
       flags_ended = true;
-    } else if (!flags_ended && looks_like_flag(word, position)) {
+    } else if (flagged) {
       refuse_flag(operation, word);
     } else if (position != nullptr) {
       values[position->name].push_back(word);
