@@ -26,6 +26,8 @@ auto writer_for(const fs::path& file) {
   if (extension == ".step" || extension == ".stp") return &step_bytes;
   if (extension == ".iges" || extension == ".igs") return &iges_bytes;
   if (extension == ".brep") return &brep_bytes;
+  if (extension == ".stl") return &stl_bytes;
+  if (extension == ".png") return &png_bytes;
   throw InputError("cannot write '" + to_text(file) +
                    "': its extension must be .step, .stp, .iges, .igs, .brep, .stl or .png");
 }
