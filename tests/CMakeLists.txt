@@ -1,4 +1,5 @@
 find_package(GTest CONFIG REQUIRED)
+find_package(PNG REQUIRED)
 find_package(nlohmann_json CONFIG REQUIRED)
 include(GoogleTest)
 
@@ -19,7 +20,7 @@ function(cubica_tests name)
 endfunction()
 
 cubica_tests(algorithms cubica::algorithms Eigen3::Eigen Boost::headers)
-cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet Boost::headers)
+cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet Boost::headers PNG::PNG)
 
 add_subdirectory(benchmarks)
 add_subdirectory(install)

@@ -2,6 +2,7 @@
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Reader.hxx>
 #include <IGESControl_Writer.hxx>
+#include <IGESData_BasicEditor.hxx>
 #include <IGESData_GlobalSection.hxx>
 #include <IGESData_IGESModel.hxx>
 #include <IGESData_IGESWriter.hxx>
@@ -61,8 +62,9 @@ TopoDS_Shape read_iges(const std::filesystem::path& file, std::string_view text,
 std::string iges_bytes(const TopoDS_Shape& shape, const WriteOptions& options) {
   ExchangeSession session;
   IGESControl_Controller::Init();
-  session.set_shape_unit(options.unit);
-  session.set("write.iges.unit", setting_name(options.unit));
+  // The writer ignores the shape's unit. So it is given nothing to convert, and the header is mended below.
+  session.set_shape_unit(Unit::millimetre);
+  session.set("write.iges.unit", "MM");
   session.set("write.iges.brep.mode", "BRep");
   session.set("write.iges.header.author", "");
   IGESControl_Writer writer;
@@ -73,6 +75,8 @@ std::string iges_bytes(const TopoDS_Shape& shape, const WriteOptions& options) {
   IGESData_GlobalSection header = writer.Model()->GlobalSection();
   const Handle(TCollection_HAsciiString) name =
       new TCollection_HAsciiString(escape_to_ascii(options.name).c_str());
+  header.SetUnitName(new TCollection_HAsciiString(setting_name(options.unit)));
+  header.SetUnitFlag(IGESData_BasicEditor::UnitNameFlag(setting_name(options.unit)));
   header.SetSendName(name);
   header.SetReceiveName(name);
   writer.Model()->SetGlobalSection(header);

@@ -18,6 +18,7 @@
 #include <XSControl_Reader.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
+#include <algorithm>
 #include <cfenv>
 #include <csignal>
 #include <cubica/error.hpp>
@@ -58,13 +59,24 @@ class FaultHandlers {
 };
 #endif
 
+/// Colours, notes and the like: many exporters get them slightly wrong, and the shape does not need them.
+bool is_annotation(const Handle(Standard_Transient) & entity) {
+  constexpr std::array packages{"StepVisual_", "StepDimTol_", "StepAP2",
+                                "IGESGraph_",  "IGESDimen_",  "IGESDraw_"};
+  const std::string_view type = entity->DynamicType()->Name();
+  return std::ranges::any_of(packages, [&](const char* package) { return type.starts_with(package); });
+}
+
 void refuse_failures(const Interface_CheckIterator& checks, const Interface_InterfaceModel& model) {
   for (checks.Start(); checks.More(); checks.Next()) {
     const auto& check = checks.Value();
     if (!check->HasFailed()) continue;
     std::string place;
-    if (checks.Number() > 0 && checks.Number() <= model.NbEntities())
-      place = std::string(" at ") + model.StringLabel(model.Value(checks.Number()))->ToCString();
+    if (checks.Number() > 0 && checks.Number() <= model.NbEntities()) {
+      const auto& entity = model.Value(checks.Number());
+      if (is_annotation(entity)) continue;
+      place = std::string(" at ") + model.StringLabel(entity)->ToCString();
+    }
     throw InputError("it is damaged" + place + " (" + check->CFail(1) + "); export it again");
   }
 }

@@ -157,7 +157,7 @@ std::string_view checked_step_text(std::string_view text) {
       current = nullptr;
     } else if (token[0] == '#' && current == nullptr) {
       const auto [place, is_new] = entities.try_emplace(token);
-      if (!is_new) refuse_entity(token, "is defined twice");
+      if (!is_new && !rest.empty()) refuse_entity(token, "is defined twice");
       current = &place->second;
     } else if (token[0] == '#') {
       current->references.push_back(token);

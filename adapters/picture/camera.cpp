@@ -1,6 +1,7 @@
 #include "picture/camera.hpp"
 
 #include <Bnd_Box.hxx>
+#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <numbers>
 
@@ -11,7 +12,7 @@ namespace {
 
 /// Directions toward the eye, spread evenly over the sphere from the top down.
 std::vector<gp_XYZ> candidate_eyes() {
-  constexpr int count = 240;
+  constexpr int count = 600;
   std::vector<gp_XYZ> eyes;
   for (int i = 0; i < count; ++i) {
     const double z = 1 - (2 * i + 1.0) / count;
@@ -21,7 +22,7 @@ std::vector<gp_XYZ> candidate_eyes() {
   return eyes;
 }
 
-/// The area shown favours an elbow's profile. The roots of the faces' areas favour showing its ends too.
+/// Grows with the area shown. The roots of the faces' areas favour showing small faces too, such as ends.
 double face_merit(const std::vector<ShapeMesh>& meshes, const gp_XYZ& eye) {
   double total = 0;
   double roots = 0;
@@ -55,13 +56,43 @@ double edge_merit(const std::vector<ShapeMesh>& meshes, const gp_XYZ& eye) {
   return merit;
 }
 
+/// The direction in which the surface spreads least. For an elbow it is normal to the plane of the bend.
+gp_XYZ thinnest_direction(const std::vector<ShapeMesh>& meshes) {
+  double total = 0;
+  Eigen::Vector3d sum = Eigen::Vector3d::Zero();
+  Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
+  for (const ShapeMesh& mesh : meshes) {
+    for (const FaceMesh& face : mesh.faces) {
+      for (const auto& [a, b, c] : face.triangles) {
+        const double area = (face.points[b] - face.points[a]).CrossMagnitude(face.points[c] - face.points[a]);
+        // The midpoints of a triangle's sides integrate a quadratic exactly.
+        for (const auto& [from, to] : {std::pair{a, b}, {b, c}, {c, a}}) {
+          const gp_XYZ middle = (face.points[from] + face.points[to]) / 2;
+          const Eigen::Vector3d point(middle.X(), middle.Y(), middle.Z());
+          total += area;
+          sum += area * point;
+          moments += area * point * point.transpose();
+        }
+      }
+    }
+  }
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> axes;
+  axes.computeDirect(total * moments - sum * sum.transpose());
+  const Eigen::Vector3d least = axes.eigenvectors().col(0);
+  return {least.x(), least.y(), least.z()};
+}
+
 gp_XYZ best_eye(const std::vector<ShapeMesh>& meshes) {
   const gp_XYZ usual = gp_XYZ(0.5, -0.7, 0.5).Normalized();
   const bool has_faces =
       std::ranges::any_of(meshes, [](const ShapeMesh& mesh) { return !mesh.faces.empty(); });
+  const gp_XYZ thinnest = thinnest_direction(meshes);
   gp_XYZ best = usual;
   double best_merit = 0;
   for (const gp_XYZ& eye : candidate_eyes()) {
+    // Nearly along that direction the profile shows, and enough off it the depth does too.
+    const double alignment = std::abs(eye * thinnest);
+    if (has_faces && (alignment < 0.78 || alignment > 0.9)) continue;
     // Among near equals, the view that CAD users are used to wins.
     const double merit = (has_faces ? face_merit(meshes, eye) : edge_merit(meshes, eye)) * (25 + eye * usual);
     if (merit > best_merit) {
