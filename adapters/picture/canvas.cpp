@@ -38,13 +38,13 @@ std::array<unsigned char, 3> to_bytes(const Colour& colour) {
   return {byte(colour[0]), byte(colour[1]), byte(colour[2])};
 }
 
-/// A key light from the upper left with its highlight, a weak fill from the right, and a lamp at the eye.
+/// A key light from the upper left with its highlight, a weak fill from below, and a lamp at the eye.
 Colour lit(const Colour& base, const gp_XYZ& normal) {
   static const gp_XYZ key = gp_XYZ(-0.45, 0.65, 0.6).Normalized();
-  static const gp_XYZ fill = gp_XYZ(0.8, -0.2, 0.4).Normalized();
+  static const gp_XYZ fill = gp_XYZ(0.5, -0.7, 0.4).Normalized();
   static const gp_XYZ halfway = (key + gp_XYZ(0, 0, 1)).Normalized();
-  const double diffuse = 0.3 + 0.52 * std::max(0.0, normal * key) + 0.12 * std::max(0.0, normal * fill) +
-                         0.26 * std::abs(normal.Z());
+  const double diffuse = 0.3 + 0.52 * std::max(0.0, normal * key) + 0.26 * std::max(0.0, normal * fill) +
+                         0.22 * std::abs(normal.Z());
   const double gloss = normal * halfway;
   const double highlight = gloss > 0.85 ? 0.28 * std::pow(gloss, 48) : 0;
   return {base[0] * diffuse + highlight, base[1] * diffuse + highlight, base[2] * diffuse + highlight};

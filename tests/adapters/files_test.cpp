@@ -14,6 +14,7 @@
 #include <Interface_Static.hxx>
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
+#include <STEPControl_Writer.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
@@ -98,6 +99,23 @@ TEST_F(Files, SolidsKeepTheirPlacements) {
       EXPECT_LT(mass(back).CentreOfMass().Distance(mass(shape).CentreOfMass()), 1e-5);
     }
   }
+}
+
+TEST_F(Files, StepAssembliesKeepTheirPlacements) {
+  gp_Trsf move;
+  move.SetTranslation(gp_Vec(10, 0, 0));
+  TopoDS_Compound pair;
+  BRep_Builder().MakeCompound(pair);
+  BRep_Builder().Add(pair, box);
+  BRep_Builder().Add(pair, box.Moved(move));
+  testing::internal::CaptureStdout();
+  STEPControl_Writer writer;
+  writer.Transfer(pair, STEPControl_AsIs);
+  writer.Write((folder / "a.step").string().c_str());
+  testing::internal::GetCapturedStdout();
+  ASSERT_THAT(load(folder / "a.step"), HasSubstr("NEXT_ASSEMBLY_USAGE_OCCURRENCE"));
+  EXPECT_NEAR(mass(read_shape(folder / "a.step")).CentreOfMass().X(), 5.5, 1e-12);
+  EXPECT_NEAR(mass(read_shape(folder / "a.step", Unit::centimetre)).CentreOfMass().X(), 0.55, 1e-12);
 }
 
 TEST_F(Files, UnitsAreDeclaredAndConverted) {
