@@ -1,4 +1,6 @@
+#include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <Bnd_Box.hxx>
 #include <IGESControl_Controller.hxx>
 #include <IGESControl_Reader.hxx>
 #include <IGESControl_Writer.hxx>
@@ -40,6 +42,14 @@ void check_sections(std::string_view text) {
   throw InputError("it is truncated, as its last record is missing; copy or export it again");
 }
 
+/// A loop that names a missing edge is dropped without a failure, which leaves an endless face.
+void check_faces_are_bounded(const TopoDS_Shape& shape) {
+  Bnd_Box box;
+  BRepBndLib::Add(shape, box);
+  if (box.IsOpen() || box.SquareExtent() > 1e60)
+    throw InputError("it is damaged, as a face has no bounding edges; export it again");
+}
+
 }  // namespace
 
 TopoDS_Shape read_iges(const std::filesystem::path& file, std::string_view text, Unit unit) {
@@ -55,7 +65,9 @@ TopoDS_Shape read_iges(const std::filesystem::path& file, std::string_view text,
     IGESControl_Reader reader;
     if (reader.ReadFile(to_text(file).c_str()) != IFSelect_RetDone)
       throw InputError("it is damaged, as its text breaks IGES's syntax; export it again");
-    return transfer_whole_model(reader);
+    TopoDS_Shape shape = transfer_whole_model(reader);
+    check_faces_are_bounded(shape);
+    return shape;
   });
 }
 

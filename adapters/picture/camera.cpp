@@ -29,10 +29,13 @@ double face_merit(const std::vector<ShapeMesh>& meshes, const gp_XYZ& eye) {
   for (const ShapeMesh& mesh : meshes) {
     for (const FaceMesh& face : mesh.faces) {
       double shown = 0;
+      double back = 0;
       for (const auto& [a, b, c] : face.triangles) {
         const double area = eye.DotCross(face.points[b] - face.points[a], face.points[c] - face.points[a]);
-        shown += std::max(area, face.in_solid ? 0 : -0.8 * area);
+        (area > 0 ? shown : back) += std::abs(area);
       }
+      // An open tube is best seen into its ends, and a sheet from its front.
+      if (!face.in_solid) shown += (shown > 0.3 * back ? 1.5 : 0.8) * back;
       total += shown;
       roots += std::sqrt(shown);
     }

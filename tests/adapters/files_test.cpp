@@ -202,6 +202,15 @@ TEST_F(Files, ALostLineNeverGivesAPartOfTheModel) {
   }
 }
 
+TEST_F(Files, AnIgesLoopWithAMissingEdgeIsRefused) {
+  write_shape(BRepPrimAPI_MakeTorus(30, 10, 1.57), {folder / "a.igs"});
+  std::string text = load(folder / "a.igs");
+  const std::size_t loop = text.find("\n508,1,0,");
+  ASSERT_NE(loop, std::string::npos);
+  text[text.find(',', loop + 9) + 1] = '9';
+  expect_refusal(save("a.igs", text), "damaged");
+}
+
 TEST_F(Files, WindowsTextReads) {
   for (const auto& name : names) {
     std::string text = "\xEF\xBB\xBF";
