@@ -1,0 +1,60 @@
+#include <cubica/error.hpp>
+
+#include "blend_report.hpp"
+
+namespace cubica::plugin {
+namespace {
+
+PipeEnd read_end(const Arguments& arguments, std::string_view name) {
+  const std::string label = arguments.label(name);
+  const auto fields = split(arguments.text(name), ':');
+  if (fields.size() != 3 && fields.size() != 4) {
+    throw InputError(label + " must be X,Y,Z:DX,DY,DZ:R or X,Y,Z:DX,DY,DZ:R:SLOPE, not " +
+                     in_quotes(arguments.text(name)));
+  }
+  const auto vector = [&](std::string_view text) {
+    const std::vector<double> v = parse_numbers(text, 3, label);
+    return Vec3{v[0], v[1], v[2]};
+  };
+  return {vector(fields[0]), vector(fields[1]), parse_number(fields[2], label),
+          fields.size() == 4 ? parse_number(fields[3], label) : 0};
+}
+
+Result run(const Arguments& arguments) {
+  const bool ends = arguments.has("from") || arguments.has("to");
+  const bool quadrics =
+      arguments.has("g1") || arguments.has("h1") || arguments.has("g2") || arguments.has("h2");
+  if (ends == quadrics) throw InputError("give either --from and --to, or --g1, --h1, --g2 and --h2");
+  const double tolerance = arguments.positive("tolerance");
+  if (ends) {
+    return describe(blend(read_end(arguments, "from"), read_end(arguments, "to"), {.tolerance = tolerance}),
+                    arguments);
+  }
+  const ClippedQuadric first{arguments.equation("g1"), arguments.equation("h1")};
+  const ClippedQuadric second{arguments.equation("g2"), arguments.equation("h2")};
+  const Blend result = blend(first, second, tolerance);
+  if (!result.pieces[0].equation().exact) {
+    arguments.note(
+        "the ends are rounded, or have a cubic only within the tolerance, so its equation is rounded");
+  }
+  return describe(result, arguments);
+}
+
+const Registration registration(
+    {.name = "blend",
+     .summary = "a solid of cubic surfaces, tangent to two pipe ends or two clipped quadrics",
+     .usage = {"--from END --to END", "--g1 EQ --h1 EQ --g2 EQ --h2 EQ"},
+     .examples = {"--g1 'y^2+z^2=1' --h1 x=3 --g2 'x^2+z^2=1' --h2 y=3 -o elbow.step"},
+     .options = {{"from", Kind::text, "END", "the first end"},
+                 {"to", Kind::text, "END", "the second end"},
+                 {"g1", Kind::equation, "EQ", "the first quadric"},
+                 {"h1", Kind::equation, "EQ", "the plane at which it ends"},
+                 {"g2", Kind::equation, "EQ", "the second quadric"},
+                 {"h2", Kind::equation, "EQ", "the plane at which it ends"},
+                 {"tolerance", Kind::number, "T", "how far rounded input may be from having a cubic",
+                  "1e-7"}},
+     .makes = Makes::shape,
+     .run = run});
+
+}  // namespace
+}  // namespace cubica::plugin
