@@ -81,7 +81,7 @@ Outcome attempt(const Ends& ends, double tolerance, bool directed) {
     if (const auto form = exact_form(*pencil)) return exact_outcome(*form, origin);
   }
   // Rounding the coefficients of a large or distant quadric moves it by more than a fixed tolerance.
-  const double radius = std::sqrt(real.rho[0]);
+  const double radius = fit_cubic(real, tolerance).radius;
   const double rounding = 1e-15 * dot(origin, origin) / radius;
   tolerance = std::max(tolerance, std::clamp(rounding, 2e-9 * radius, 1e-6 * radius));
   const Fit fit = fit_cubic(real, tolerance);

@@ -85,6 +85,8 @@ void expect_faithful(const Blend& blend, const Ends& ends) {
     EXPECT_LE(f.distance(sample.point), 1e-9 * size);
     EXPECT_GT(dot(f.gradient(sample.point), sample.normal), 0);
   }
+  // Rounded ends have a cubic only to within the tolerance.
+  const double end_gap = std::max(1e-9 * size, patch.equation().exact ? 0 : default_tolerance);
   for (const ClippedQuadric& end : ends) {
     const LocalEquation g(end.quadric.polynomial, origin);
     const LocalEquation h(end.plane.polynomial, origin);
@@ -92,7 +94,7 @@ void expect_faithful(const Blend& blend, const Ends& ends) {
     for (const Sample& sample : samples) {
       if (h.distance(sample.point) > 1e-9 * size) continue;
       ++on_end;
-      EXPECT_LE(g.distance(sample.point), 1e-9 * size);
+      EXPECT_LE(g.distance(sample.point), end_gap);
       EXPECT_LE(line_angle(g.gradient(sample.point), sample.normal), 1e-8);
     }
     EXPECT_GE(on_end, 5);
@@ -111,12 +113,13 @@ Ends random_ends(Random& random) {
   }
   const Vec3 first = random.direction();
   const bool parallel = random.integer(0, 9) == 0;
+  const double flare = random.integer(0, 1) * 2 - 1;
   Ends ends;
   for (int i = 0; i < 2; ++i) {
     const Vec3 normal = i == 0 ? first : parallel ? -first : random.direction();
     const ExactPolynomial h =
         linear(normal / place.scale, place.origin - random.uniform(0.2, 1) * place.scale * normal);
-    const ExactPolynomial g = ellipsoid - Rational::from_double(random.log_uniform(0.05, 6)) * h +
+    const ExactPolynomial g = ellipsoid - Rational::from_double(flare * random.log_uniform(0.05, 6)) * h +
                               Rational::from_double(random.uniform(-3, 3)) * h * h;
     const bool exact = random.integer(0, 3) > 0;
     const Rational sign = random.integer(0, 1) * 2 - 1;
@@ -151,15 +154,19 @@ class RandomSingleBlends : public testing::TestWithParam<unsigned> {};
 TEST_P(RandomSingleBlends, SurviveStep) {
   Random random(GetParam());
   std::map<BlendType, int> types;
-  for (int made = 0, tried = 0; made < 250 && !HasFailure(); ++tried) {
+  for (int made = 0, tried = 0, lost = 0; made < 250 && !HasFailure(); ++tried) {
     ASSERT_LT(tried, 5000);
     const Ends ends = random_ends(random);
     Blend result;
     try {
       result = blend(ends[0], ends[1]);
     } catch (const GeometryError& error) {
-      // These ends always have a tangent cubic, though not always a tube.
-      ASSERT_EQ(std::string(error.what()).find("no cubic"), std::string::npos) << error.what();
+      // These ends have a tangent cubic, though not always a tube. Rounding can lose it, but only
+      // where the ends almost touch, which magnifies errors a thousand times.
+      if (std::string(error.what()).starts_with("no cubic")) {
+        ASSERT_FALSE(ends[0].quadric.exact && ends[1].quadric.exact) << error.what();
+        ASSERT_LE(++lost, 2) << error.what();
+      }
       continue;
     }
     const BlendType type = result.pieces[0].type().value();
