@@ -56,6 +56,29 @@ double slope_at(const PatchData& patch, double u) {
   return slice.growth * radius_at(patch, u) / dot(slice.velocity, normalized(slice.area));
 }
 
+/// slope·t·(1 − t)^p. The cubic has p = 2; more keeps the effect of a long tube's end under 30% of its
+/// radius.
+ValueAndSlope<double> flare(double radius, double slope, double length, double t) {
+  if (slope == 0) return {0, 0};
+  const double p = std::max(2.0, 1.25 * std::abs(slope) * length / radius);
+  const double decay = slope * std::pow(std::max(1 - t, 0.0), p - 1);
+  return {decay * t * (1 - t), decay * (1 - t - p * t)};
+}
+
+double volume_of(const std::vector<BlendPatch>& pieces) {
+  double sum = 0;
+  for (const BlendPatch& piece : pieces) {
+    // Pappus: a moving plane figure sweeps its area times the advance of its centre.
+    sum += integral(
+        [&](double u) {
+          const Slice slice = slice_at(piece.data(), u);
+          return std::numbers::pi * dot(slice.area, slice.velocity);
+        },
+        1e-11);
+  }
+  return sum;
+}
+
 }  // namespace
 
 Range range_of(const std::function<double(double)>& function) {
@@ -74,17 +97,17 @@ Range range_of(const std::function<double(double)>& function) {
 }
 
 double RadiusLaw::at(double t) const {
-  return bernstein_at(std::array{from, from + from_slope * length / 3, to - to_slope * length / 3, to}, 3, t)
-      .value;
+  return std::lerp(from, to, t * t * (3 - 2 * t)) +
+         length * (flare(from, from_slope, length, t).value - flare(to, to_slope, length, 1 - t).value);
 }
 
 double RadiusLaw::slope(double t) const {
-  return bernstein_at(std::array{from_slope, 3 * (to - from) / length - from_slope - to_slope, to_slope}, 2,
-                      t)
-      .value;
+  return 6 * t * (1 - t) * (to - from) / length + flare(from, from_slope, length, t).slope +
+         flare(to, to_slope, length, 1 - t).slope;
 }
 
 Range RadiusLaw::range() const {
+  if (length == 0) return {std::min(from, to), std::max(from, to)};
   return range_of([this](double t) { return at(t); });
 }
 
@@ -98,28 +121,18 @@ double excess(const Range& range, const Range& allowed) {
   return fraction < 1e-12 ? 0 : fraction;  // What is left is rounding.
 }
 
-double volume(const Blend& blend) {
-  double sum = 0;
-  for (const BlendPatch& piece : blend.pieces) {
-    // Pappus: a moving plane figure sweeps its area times the advance of its centre.
-    sum += integral(
-        [&](double u) {
-          const Slice slice = slice_at(piece.data(), u);
-          return std::numbers::pi * dot(slice.area, slice.velocity);
-        },
-        1e-11);
-  }
-  return sum;
-}
+double volume(const Blend& blend) { return volume_of(blend.pieces) - volume_of(blend.bore); }
 
 double bulge(const Blend& blend) {
   if (blend.pieces.empty()) return 0;
   const PatchData& first = blend.pieces.front().data();
   const PatchData& last = blend.pieces.back().data();
   RadiusLaw law{radius_at(first, 0), radius_at(last, 1), slope_at(first, 0), slope_at(last, 1), 0};
+  const bool cones = std::abs(law.from_slope) + std::abs(law.to_slope) > 1e-8;
   Range range{law.from, law.from};
   for (const BlendPatch& piece : blend.pieces) {
-    law.length += integral([&](double u) { return norm(slice_at(piece.data(), u).velocity); }, 1e-4);
+    if (cones)
+      law.length += integral([&](double u) { return norm(slice_at(piece.data(), u).velocity); }, 1e-4);
     const Range part = radius_range(piece.data());
     range = {std::min(range.low, part.low), std::max(range.high, part.high)};
   }

@@ -13,7 +13,8 @@ struct Range {
 /// The range of a smooth function on [0, 1] that turns only a few times.
 Range range_of(const std::function<double(double)>& function);
 
-/// The radius along a spine of the given length: the cubic that has both ends' radii and slopes.
+/// The radius along a spine of the given length: the cubic that has both ends' radii and slopes. On a long
+/// spine the slopes fade sooner.
 struct RadiusLaw {
   double from;
   double to;

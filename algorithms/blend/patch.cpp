@@ -88,7 +88,7 @@ std::vector<BlendPatch> link_patches(std::vector<PatchData> patches) {
     const auto row = [&](int k) { return in_basis(start, forms, forms * joint[k]); };
     patches[i].change_angle({row(0), row(1), row(2)});
   }
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < 3 && !patches.empty(); ++round) {
     Vec3 sum;
     for (const PatchData& patch : patches) {
       for (const double u : {0.0, 0.5, 1.0}) {

@@ -6,8 +6,14 @@
 
 namespace cubica {
 
+struct Foot {
+  double distance;
+  double u;
+  Vec3 circle;  // (1, cos θ, sin θ)
+};
+
 /// Descends from the inverse map's (u, θ) to the nearest point. `point` is relative to the patch's origin.
-inline double distance_to(const PatchData& patch, const Vec3& point) {
+inline Foot foot_on(const PatchData& patch, const Vec3& point) {
   auto [u, circle] = patch.invert(patch.form.pencil.forms * lifted(point));
   Conic conic = patch.conic(u);
   double distance = norm(point - projected(combined(conic, circle)));
@@ -17,7 +23,7 @@ inline double distance_to(const PatchData& patch, const Vec3& point) {
     const Vec3 along = projected_derivative(at, combined(patch.conic_slope(u), circle));
     const Vec3 around = projected_derivative(at, combined(conic, {0, -circle.z, circle.y}));
     const Vec3 across = along - (dot(along, around) / dot(around, around)) * around;
-    double du = std::clamp(u + dot(residual, across) / dot(across, across), 0.0, 1.0) - u;
+    double du = std::clamp(dot(residual, across) / dot(across, across), -u, 1 - u);
     double turn = dot(residual - du * along, around) / dot(around, around);
     const double before = distance;
     for (int halving = 0; halving < 8 && distance == before; ++halving, du /= 2, turn /= 2) {
@@ -33,7 +39,7 @@ inline double distance_to(const PatchData& patch, const Vec3& point) {
     }
     if (distance >= before * (1 - 1e-7)) break;
   }
-  return distance;
+  return {distance, u, circle};
 }
 
 }  // namespace cubica

@@ -27,7 +27,7 @@ std::optional<PatchData> patch_between(const Ring& from, const Ring& to, const V
   if (!pencil) return std::nullopt;
   const double size = norm(chord) + from.radius + to.radius;
   const Fit fit = fit_cubic(*pencil, 2e-9 * size);
-  if (!(fit.kink <= 2e-9 && fit.gap <= 2e-8)) return std::nullopt;
+  if (!(fit.kink <= 2e-9 && fit.gap <= std::max(2e-8, 2e-14 * size))) return std::nullopt;
   auto made = make_patch(fit.form, origin + from.center, fit.ruled ? 1 : 0);
   if (auto* patch = std::get_if<PatchData>(&made)) return std::move(*patch);
   return std::nullopt;

@@ -23,7 +23,8 @@ double level(const NormalForm<double>& form, const Vec4& x) {
 
 struct Verdict {
   bool inside = false;
-  bool on = false;
+  bool on_skin = false;
+  bool on_cap = false;
 };
 
 Verdict judge(const PatchData& patch, const Vec3& point, double tolerance,
@@ -43,7 +44,7 @@ Verdict judge(const PatchData& patch, const Vec3& point, double tolerance,
   for (int end = 0; end < 2; ++end) {
     if (!capped[end] || std::abs(height[end]) > tolerance) continue;
     const Vec3 foot = local - (height[end] / steepness[end]) * spatial(forms[2 + end]);
-    verdict.on = verdict.on || level(patch.form, forms * lifted(foot)) <= 0;
+    verdict.on_cap = verdict.on_cap || level(patch.form, forms * lifted(foot)) <= 0;
   }
   // The surface can be within the tolerance only where the level changes enough over that distance.
   double change = 0;
@@ -51,8 +52,18 @@ Verdict judge(const PatchData& patch, const Vec3& point, double tolerance,
     const Vec4 step = tolerance * Vec4{forms[0][axis], forms[1][axis], forms[2][axis], forms[3][axis]};
     change += std::abs(level(patch.form, x + step) - value) + std::abs(level(patch.form, x - step) - value);
   }
-  if (!verdict.on && std::abs(value) <= 4 * change) verdict.on = distance_to(patch, local) <= tolerance;
+  verdict.on_skin = std::abs(value) <= 4 * change && foot_on(patch, local).distance <= tolerance;
   return verdict;
+}
+
+Verdict judge(const std::vector<BlendPatch>& pieces, const Vec3& point, double tolerance) {
+  Verdict all;
+  for (const BlendPatch& piece : pieces) {
+    const Verdict one =
+        judge(piece.data(), point, tolerance, {&piece == &pieces.front(), &piece == &pieces.back()});
+    all = {all.inside || one.inside, all.on_skin || one.on_skin, all.on_cap || one.on_cap};
+  }
+  return all;
 }
 
 }  // namespace
@@ -61,14 +72,13 @@ Side side_of(const Blend& blend, const Vec3& point, double tolerance) {
   if (!is_finite(point) || !(tolerance >= 0)) {
     throw InputError("the point must be finite, and the tolerance zero or more");
   }
-  bool inside = false;
-  for (const BlendPatch& piece : blend.pieces) {
-    const Verdict verdict = judge(piece.data(), point, tolerance,
-                                  {&piece == &blend.pieces.front(), &piece == &blend.pieces.back()});
-    if (verdict.on) return Side::on;
-    inside = inside || verdict.inside;
-  }
-  return inside ? Side::inside : Side::outside;
+  const Verdict outer = judge(blend.pieces, point, tolerance);
+  if (outer.on_skin) return Side::on;
+  if (!outer.inside && !outer.on_cap) return Side::outside;
+  const Verdict bore = judge(blend.bore, point, tolerance);
+  if (bore.on_skin) return Side::on;
+  if (bore.inside || bore.on_cap) return Side::outside;
+  return outer.on_cap ? Side::on : Side::inside;
 }
 
 }  // namespace cubica

@@ -185,6 +185,21 @@ PatchData single_cubic(const ClippedQuadric& from, const ClippedQuadric& to, dou
   return std::get<PatchData>(std::move(outcome));
 }
 
+std::optional<PatchData> exact_cubic(const PipeEnd& from, const PipeEnd& to) {
+  // Numbers that need all their digits have been rounded, and are not worth the exact arithmetic.
+  const auto is_typed = [](const PipeEnd& end) {
+    const Vec3& c = end.center;
+    const Vec3& d = end.direction;
+    return std::ranges::all_of(std::array{c.x, c.y, c.z, d.x, d.y, d.z, end.radius, end.slope},
+                               [](double x) { return number_text(x, 12) == number_text(x, 15); });
+  };
+  if (!is_typed(from) || !is_typed(to)) return std::nullopt;
+  Outcome outcome = attempt({clipped_quadric(from), clipped_quadric(to)}, 0, true);
+  auto* patch = std::get_if<PatchData>(&outcome);
+  if (patch == nullptr || !patch->exact_equation) return std::nullopt;
+  return std::move(*patch);
+}
+
 Blend blend(const ClippedQuadric& from, const ClippedQuadric& to, double tolerance) {
   return {link_patches({single_cubic(from, to, tolerance, false)})};
 }

@@ -31,6 +31,37 @@ std::string describe_piece(const BlendPatch& piece) {
 
 }  // namespace
 
+std::vector<Option> with_chain_options(std::vector<Option> options) {
+  options.insert(options.end(),
+                 {{"wall", Kind::text, "T[,T]", "make it hollow, with this wall, or one for each end"},
+                  {"max-bulge", Kind::number, "B",
+                   "how far the radius may leave the range of the ends', as a fraction", "0.02"},
+                  {"pieces", Kind::integer, "N", "exactly this many cubics, whatever their bulge"},
+                  {"tension", Kind::number, "K",
+                   "from 0.1 to 10; more keeps the directions of the ends for longer", "1"}});
+  return options;
+}
+
+BlendOptions read_chain_options(const Arguments& arguments) {
+  return {.pieces = arguments.has("pieces") ? arguments.integer("pieces", 1, max_pieces) : 0,
+          .max_bulge = arguments.number("max-bulge"),
+          .tension = arguments.number("tension")};
+}
+
+std::array<double, 2> read_pair(const Arguments& arguments, std::string_view name) {
+  if (!arguments.has(name)) return {};
+  const auto values = arguments.numbers(name, split(arguments.text(name), ',').size() > 1 ? 2 : 1);
+  return {values.front(), values.back()};
+}
+
+void apply_wall(const Arguments& arguments, PipeEnd& from, PipeEnd& to) {
+  if (!arguments.has("wall")) return;
+  const auto walls = read_pair(arguments, "wall");
+  from.wall = walls[0];
+  to.wall = walls[1];
+  from.bore_slope = to.bore_slope = std::nullopt;
+}
+
 Result describe(const Blend& blend, const Arguments& arguments) {
   const bool single = blend.pieces.size() == 1;
   const double swell = bulge(blend);
@@ -45,6 +76,9 @@ Result describe(const Blend& blend, const Arguments& arguments) {
       (single ? describe_piece(blend.pieces[0]) : std::to_string(blend.pieces.size()) + " pieces. ") +
       "Bulge " + format_number(100 * swell, 3) + "%, volume " + format_number(size) + " " +
       arguments.unit_name() + "^3.";
+  const auto wall = thinnest_wall(blend);
+  result.report.add("bore", describe_pieces(blend.bore)).add("thinnest_wall", wall);
+  if (wall) result.text += " Thinnest wall " + format_number(*wall, 4) + " " + arguments.unit_name() + ".";
   return result;
 }
 

@@ -231,7 +231,7 @@ TEST(SingleBlend, WorksInOcctsModellingOperations) {
     };
     const PipeEnd from = end({1, 0, 0}, 0);
     const PipeEnd to = end({-std::cos(bend), -std::sin(bend), 0}, i % 3 == 0 ? 0 : random.uniform(-0.2, 0.2));
-    const TopoDS_Shape solid = step_round_trip(occt::make_solid(blend(from, to)));
+    const TopoDS_Shape solid = step_round_trip(occt::make_solid(blend(from, to, {.pieces = 1})));
     const double whole = occt_volume(solid);
 
     const TopoDS_Shape fused =
