@@ -7,6 +7,6 @@ source "$(dirname "$0")/../scripts/common.sh"
 install_packages
 configure
 build front_ends
-build/bin/cubica blend --from 0,0,0:1,0,0:20 --to 60,62,0:0,-1,0:12.489995996796797 \
+build/bin/cubica elbow --diameter 60 --to-diameter 40 --angle 90 --bend-radius 90 --wall 3 --straight 15 \
   -o build/elbow.step -o build/elbow.png
 echo "See $PWD/build/elbow.step and $PWD/build/elbow.png"

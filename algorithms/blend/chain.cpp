@@ -154,8 +154,8 @@ bool needs_room(const Refusal& refusal, const Course& course) {
 }
 
 std::string explain(const Refusal& refusal, const Course& course, const BlendOptions& options) {
-  const std::string with =
-      " with " + std::to_string(options.pieces > 0 ? options.pieces : refusal.pieces) + " pieces";
+  const int pieces = options.pieces > 0 ? options.pieces : refusal.pieces;
+  const std::string with = " with " + (pieces == 1 ? "one piece" : std::to_string(pieces) + " pieces");
   if (needs_room(refusal, course)) {
     const Bend& bend = course.tightest();
     const double radius = bend.tightness() < 1e6 ? bend.spine_radius : 0;

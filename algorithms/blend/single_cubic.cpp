@@ -167,10 +167,10 @@ std::string advice(const Ends& ends, double tolerance, bool directed) {
     const auto found = std::ranges::find_if(shifts, mends);
     if (found != shifts.end()) text += ". " + describe_shift(ends, which, *found, directed);
   }
+  if (directed) return text + ". A chain of several pieces needs no such position.";
   if (!text.empty()) return text + ".";
   return ". Moving one plane does not mend it. One cubic needs two separate ends on a common quadric, such "
-         "as "
-         "two circles on one sphere.";
+         "as two circles on one sphere.";
 }
 
 }  // namespace

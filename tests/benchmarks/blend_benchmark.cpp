@@ -1,4 +1,4 @@
-// A reducing elbow as a finished solid: one cubic beside OCCT's sweep with default settings.
+// Finished solids between two pipe ends: cubics beside OCCT's sweep with default settings.
 #include <benchmark/benchmark.h>
 
 #include <BRepAdaptor_Surface.hxx>
@@ -21,7 +21,16 @@ using Ends = std::array<PipeEnd, 2>;
 
 const Ends elbow{PipeEnd{{0, 0, 0}, {1, 0, 0}, 20}, PipeEnd{{60, 62, 0}, {0, -1, 0}, std::sqrt(156.0)}};
 
-TopoDS_Shape cubics(const Ends& ends) { return make_solid(blend(ends[0], ends[1])); }
+const Ends skew{PipeEnd{{0, 0, 0}, {1, 0, 0}, 20}, PipeEnd{{100, 120, 50}, {0.36, -0.8, -0.48}, 15}};
+
+TopoDS_Shape cubic(const Ends& ends) { return make_solid(blend(ends[0], ends[1], {.pieces = 1})); }
+
+/// With the search for the fewest pieces, which ends at four.
+TopoDS_Shape chain(const Ends& ends) {
+  const Blend found = blend(ends[0], ends[1]);
+  if (found.pieces.size() != 4) throw std::logic_error("the case no longer takes four pieces");
+  return make_solid(found);
+}
 
 TopoDS_Shape sweep(const Ends& ends) {
   const double reach = 0.39 * norm(ends[1].center - ends[0].center);
@@ -72,8 +81,10 @@ void transition(benchmark::State& state, TopoDS_Shape (*make)(const Ends&), cons
   state.counters["step_bytes"] = static_cast<double>(std::filesystem::file_size(folder / "part.step"));
 }
 
-BENCHMARK_CAPTURE(transition, elbow_cubica, cubics, elbow)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(transition, elbow_cubica, cubic, elbow)->Unit(benchmark::kMicrosecond);
 BENCHMARK_CAPTURE(transition, elbow_MakePipeShell, sweep, elbow)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(transition, skew_reducer_cubica, chain, skew)->Unit(benchmark::kMicrosecond);
+BENCHMARK_CAPTURE(transition, skew_reducer_MakePipeShell, sweep, skew)->Unit(benchmark::kMicrosecond);
 
 }  // namespace
 }  // namespace cubica
