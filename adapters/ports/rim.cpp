@@ -4,7 +4,6 @@
 #include <BRepClass_FaceClassifier.hxx>
 #include <algorithm>
 #include <cubica/occt/convert.hpp>
-#include <gp_Torus.hxx>
 
 namespace cubica::occt {
 namespace {
@@ -37,6 +36,26 @@ struct Place {
     return rise(direction) < 0 && steepness() <= steepest_wall;
   }
 };
+
+/// On a face of revolution with one crest. One of its two parameters runs along the profile.
+Vec3 highest_point(const TopoDS_Face& face, const Port& port) {
+  const BRepAdaptor_Surface surface(face);
+  const auto at = [&](const std::array<double, 2>& fractions) {
+    return to_vec3(surface.Value(std::lerp(surface.FirstUParameter(), surface.LastUParameter(), fractions[0]),
+                                 std::lerp(surface.FirstVParameter(), surface.LastVParameter(), fractions[1])));
+  };
+  std::array best{0.5, 0.5};
+  for (const int axis : {0, 1}) {
+    std::array low = best;
+    std::array high = best;
+    for (int halving = 2; halving < 30; ++halving) {
+      low.at(axis) = best.at(axis) - 1e-5;
+      high.at(axis) = best.at(axis) + 1e-5;
+      best.at(axis) += std::copysign(std::ldexp(1.0, -halving), dot(at(high) - at(low), port.direction));
+    }
+  }
+  return at(best);
+}
 
 class RimReader {
  public:
@@ -142,19 +161,17 @@ class RimReader {
     return port.open ? std::optional(port) : std::nullopt;
   }
 
-  /// An end that is one torus from the outside to the bore.
+  /// An end that is one curved face from the outside to the bore.
   [[nodiscard]] std::optional<Port> read_rounded(Port port, const Place& inward) const {
     const auto end = far_end(inward);
     if (!end || end->circle().radius >= inward.circle().radius || end->rise(port.direction) <= 0)
       return std::nullopt;
-    const BRepAdaptor_Surface surface(inward.flank().faces.front(), false);
-    if (surface.GetType() != GeomAbs_Torus) return std::nullopt;
-    const gp_Torus torus = surface.Torus();
-    port.center = to_vec3(torus.Location()) + torus.MinorRadius() * port.direction;
+    const Vec3 crest = highest_point(inward.flank().faces.front(), port);
+    port.center = port.center + dot(crest - port.center, port.direction) * port.direction;
     add_faces(port, inward);
     port.outer = read_wall(port, inward.across(), 1);
     port.inner = read_wall(port, end->across(), -1);
-    port.outer.face_radius = port.inner.face_radius = torus.MajorRadius();
+    port.outer.face_radius = port.inner.face_radius = norm(crest - port.center);
     return port.open ? std::optional(port) : std::nullopt;
   }
 
