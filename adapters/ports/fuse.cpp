@@ -1,6 +1,7 @@
 #include <BRepAlgoAPI_Fuse.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepExtrema_ShapeProximity.hxx>
 #include <BRepGProp.hxx>
@@ -39,6 +40,21 @@ bool touches(const TopoDS_Shape& face, const Port& port) {
   return false;
 }
 
+bool try_to_mesh(const TopoDS_Shape& face) {
+  const BRepMesh_IncrementalMesh mesher(face, 0.02, true, 0.3);
+  TopLoc_Location location;
+  return !BRep_Tool::Triangulation(TopoDS::Face(face), location).IsNull();
+}
+
+TopoDS_Shape meshed_copy(const TopoDS_Face& face) {
+  TopoDS_Shape copy = BRepBuilderAPI_Copy(face, false).Shape();
+  if (try_to_mesh(copy)) return copy;
+  // The mesher gives up on some cones of real parts, and takes the same faces as splines.
+  copy = BRepBuilderAPI_NurbsConvert(BRepBuilderAPI_Copy(face).Shape()).Shape();
+  try_to_mesh(copy);
+  return copy;
+}
+
 /// A meshed copy of the faces that may reach the other shape.
 TopoDS_Shape meshed_near(const TopoDS_Shape& shape, const TopoDS_Shape& other) {
   Bnd_Box reach;
@@ -49,15 +65,12 @@ TopoDS_Shape meshed_near(const TopoDS_Shape& shape, const TopoDS_Shape& other) {
   for (const TopoDS_Face& face : faces_of(shape)) {
     Bnd_Box box;
     BRepBndLib::Add(face, box, false);
-    if (!box.IsOut(reach)) builder.Add(near, face);
+    if (!box.IsOut(reach)) builder.Add(near, meshed_copy(face));
   }
-  if (near.NbChildren() == 0) return {};
-  TopoDS_Shape copy = BRepBuilderAPI_Copy(near, false).Shape();
-  const BRepMesh_IncrementalMesh mesher(copy, 0.02, true, 0.3);
-  return copy;
+  return near.NbChildren() == 0 ? TopoDS_Shape() : near;
 }
 
-/// Whether the shapes' faces meet anywhere but at these ports.
+/// Whether the shapes' faces meet anywhere but at these ports. A face with no mesh counts as meeting.
 bool collide(const TopoDS_Shape& a, const TopoDS_Shape& b, const std::vector<Port>& ports) {
   const TopoDS_Shape near_a = meshed_near(a, b);
   const TopoDS_Shape near_b = near_a.IsNull() ? near_a : meshed_near(b, a);

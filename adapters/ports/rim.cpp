@@ -41,8 +41,9 @@ struct Place {
 Vec3 highest_point(const TopoDS_Face& face, const Port& port) {
   const BRepAdaptor_Surface surface(face);
   const auto at = [&](const std::array<double, 2>& fractions) {
-    return to_vec3(surface.Value(std::lerp(surface.FirstUParameter(), surface.LastUParameter(), fractions[0]),
-                                 std::lerp(surface.FirstVParameter(), surface.LastVParameter(), fractions[1])));
+    return to_vec3(
+        surface.Value(std::lerp(surface.FirstUParameter(), surface.LastUParameter(), fractions[0]),
+                      std::lerp(surface.FirstVParameter(), surface.LastVParameter(), fractions[1])));
   };
   std::array best{0.5, 0.5};
   for (const int axis : {0, 1}) {

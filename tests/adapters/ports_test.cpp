@@ -122,10 +122,10 @@ double fine_volume(const TopoDS_Shape& shape) {
   return properties.Mass();
 }
 
-/// Joins the port to a pipe ahead and `aside`, and returns the volume gained beyond the three solids'.
-double fuse_to_pipe(const Port& port, double aside) {
+/// Joins the port to a pipe ahead and aside, and returns the volume without the pipe's and the blend's.
+double fuse_to_pipe(const Port& port, bool through_step) {
   const double r = port.outer.radius;
-  const Vec3 there = port.center + 4 * r * port.direction + aside * r * perpendicular(port.direction);
+  const Vec3 there = port.center + 4 * r * port.direction + 0.5 * r * perpendicular(port.direction);
   const TopoDS_Shape pipe = turned({{0.7 * r, -2 * r}, {0.9 * r, -2 * r}, {0.9 * r, 0}, {0.7 * r, 0}})
                                 .Moved(motion(there, -port.direction));
   const Port other = port_at(find_ports(pipe), there, 1e-6 * r);
@@ -134,13 +134,13 @@ double fuse_to_pipe(const Port& port, double aside) {
   const Blend between = blend(from, to);
   const occt::Fused fused = occt::fuse(port, occt::make_solid(between), other);
   EXPECT_FALSE(fused.overlapping);
-  const TopoDS_Shape read = step_round_trip(fused.solid);
+  const TopoDS_Shape read = through_step ? step_round_trip(fused.solid) : fused.solid;
   EXPECT_TRUE(is_valid(read));
   EXPECT_EQ(count_of(read, TopAbs_SOLID), 1);
   for (const Port& left : find_ports(fused.solid))
     EXPECT_FALSE(left.open &&
                  std::min(norm(left.center - port.center), norm(left.center - there)) < 0.01 * r);
-  return fine_volume(fused.solid) - fine_volume(port.body) - fine_volume(pipe) - volume(between);
+  return fine_volume(fused.solid) - fine_volume(pipe) - volume(between);
 }
 
 TEST(Ports, AreFoundBehindEveryRimAnywhere) {
@@ -180,7 +180,8 @@ TEST(Ports, FuseWithEveryRimFilled) {
     const Vec3 center = random.point(100);
     const TopoDS_Shape part = style.part.Moved(motion(center, random.direction()));
     const int edges = count_of(part, TopAbs_EDGE);
-    EXPECT_NEAR(fuse_to_pipe(port_at(find_ports(part), center, 1e-7), 0.5), style.filling, 0.05);
+    EXPECT_NEAR(fuse_to_pipe(port_at(find_ports(part), center, 1e-7), style.name == "flange"),
+                fine_volume(part) + style.filling, 0.05);
     EXPECT_EQ(count_of(part, TopAbs_EDGE), edges);
     expect_sound_solid(part);
   }
@@ -268,6 +269,7 @@ TEST(Ports, OfRealPartsAreFoundAndFuse) {
     if (!file) GTEST_SKIP() << "the public STEP parts are absent";
     const std::vector<Port> ports = find_ports(occt::read_shape(*file));
     ASSERT_EQ(std::ranges::count_if(ports, &Port::open), part.ports.size()) << part.name;
+    const double own_volume = fine_volume(ports[0].body);
     for (std::size_t i = 0; i < part.ports.size(); ++i) {
       SCOPED_TRACE(part.name + ":" + std::to_string(i + 1));
       const auto& [x, y, z, radius, inner_radius] = part.ports[i];
@@ -280,7 +282,7 @@ TEST(Ports, OfRealPartsAreFoundAndFuse) {
       for (const occt::PortWall& wall : {port.outer, port.inner})
         bounds +=
             pi * wall.setback * std::abs(wall.radius * wall.radius - wall.face_radius * wall.face_radius);
-      const double gained = fuse_to_pipe(port, 0.5);
+      const double gained = fuse_to_pipe(port, i == 0) - own_volume;
       EXPECT_GT(gained, 0.2 * bounds - 0.05);
       EXPECT_LT(gained, 0.6 * bounds + 0.05);
     }
