@@ -40,10 +40,16 @@ bool touches(const TopoDS_Shape& face, const Port& port) {
   return false;
 }
 
+bool is_meshed(const TopoDS_Shape& shape) {
+  TopLoc_Location location;
+  return std::ranges::none_of(faces_of(shape), [&](const TopoDS_Face& face) {
+    return BRep_Tool::Triangulation(face, location).IsNull();
+  });
+}
+
 bool try_to_mesh(const TopoDS_Shape& face) {
   const BRepMesh_IncrementalMesh mesher(face, 0.02, true, 0.3);
-  TopLoc_Location location;
-  return !BRep_Tool::Triangulation(TopoDS::Face(face), location).IsNull();
+  return is_meshed(face);
 }
 
 TopoDS_Shape meshed_copy(const TopoDS_Face& face) {
@@ -75,9 +81,10 @@ bool collide(const TopoDS_Shape& a, const TopoDS_Shape& b, const std::vector<Por
   const TopoDS_Shape near_a = meshed_near(a, b);
   const TopoDS_Shape near_b = near_a.IsNull() ? near_a : meshed_near(b, a);
   if (near_b.IsNull()) return false;
+  if (!is_meshed(near_a) || !is_meshed(near_b)) return true;
+  // Its IsDone() is also false when nothing overlaps, so it is not asked.
   BRepExtrema_ShapeProximity proximity(near_a, near_b);
   proximity.Perform();
-  if (!proximity.IsDone()) return true;
   for (BRepExtrema_MapOfIntegerPackedMapOfInteger::Iterator i(proximity.OverlapSubShapes1()); i.More();
        i.Next()) {
     for (TColStd_PackedMapOfInteger::Iterator j(i.Value()); j.More(); j.Next()) {

@@ -234,16 +234,27 @@ TEST(Ports, AreNamedByAnEdgeOrAFace) {
 }
 
 TEST(Ports, FuseNoticesAPartInTheWay) {
-  // The second part's brim reaches back across the first part.
-  const TopoDS_Shape hood = turned(
-      {{8, 20}, {10, 20}, {10, 30}, {20, 30}, {20, -10}, {9, -10}, {9, -12}, {22, -12}, {22, 32}, {8, 32}});
-  const Port a = port_at(find_ports(tube()), {}, 1e-9);
-  const Port b = port_at(find_ports(hood), {0, 0, 20}, 1e-9);
-  const auto [from, to] = occt::pipe_ends(a, b);
-  const occt::Fused fused = occt::fuse(a, occt::make_solid(blend(from, to)), b);
-  EXPECT_TRUE(fused.overlapping);
-  expect_sound_solid(fused.solid);
-  EXPECT_NEAR(fine_volume(fused.solid), fine_volume(hood) + pi * (36 * 50 - 19 * 2), 1e-3);
+  // The second part's brim reaches back around the first part, and into it if its radius is under 10.
+  for (const double brim : {9.0, 11.0}) {
+    const TopoDS_Shape hood = turned({{8, 20},
+                                      {10, 20},
+                                      {10, 30},
+                                      {20, 30},
+                                      {20, -10},
+                                      {brim, -10},
+                                      {brim, -12},
+                                      {22, -12},
+                                      {22, 32},
+                                      {8, 32}});
+    const Port a = port_at(find_ports(tube()), {}, 1e-9);
+    const Port b = port_at(find_ports(hood), {0, 0, 20}, 1e-9);
+    const auto [from, to] = occt::pipe_ends(a, b);
+    const occt::Fused fused = occt::fuse(a, occt::make_solid(blend(from, to)), b);
+    EXPECT_EQ(fused.overlapping, brim < 10);
+    expect_sound_solid(fused.solid);
+    const double shared = 2 * std::max(0.0, 100 - brim * brim);
+    EXPECT_NEAR(fine_volume(fused.solid), fine_volume(hood) + pi * (36 * 50 - shared), 1e-3);
+  }
 }
 
 struct RealPart {
