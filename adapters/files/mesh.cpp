@@ -4,6 +4,7 @@
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepGProp.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
@@ -95,9 +96,22 @@ FaceMesh face_mesh(const TopoDS_Face& face, const Poly_Triangulation& triangulat
   return mesh;
 }
 
-ShapeMesh mesh_in_place(const TopoDS_Shape& shape, double size) {
-  const double deflection = relative_deflection * size;
+/// The mesher gives up on some cones of real parts, and takes the same faces as splines.
+TopoDS_Shape triangulated(const TopoDS_Shape& shape, double deflection) {
   const BRepMesh_IncrementalMesh mesher(shape, deflection, false, angular_deflection);
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    TopLoc_Location location;
+    if (!BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), location).IsNull()) continue;
+    TopoDS_Shape splines = BRepBuilderAPI_NurbsConvert(BRepBuilderAPI_Copy(shape).Shape()).Shape();
+    const BRepMesh_IncrementalMesh again(splines, deflection, false, angular_deflection);
+    return splines;
+  }
+  return shape;
+}
+
+ShapeMesh mesh_in_place(const TopoDS_Shape& original, double size) {
+  const double deflection = relative_deflection * size;
+  const TopoDS_Shape shape = triangulated(original, deflection);
   ShapeMesh mesh;
   EdgePoints known;
   const auto add_face = [&](const TopoDS_Face& face, bool in_solid) {
