@@ -1,6 +1,7 @@
 // The lines on a cubic surface. docs/lines.md has the method.
 #pragma once
 #include <complex>
+#include <cstdint>
 #include <cubica/polynomial.hpp>
 #include <optional>
 #include <string>
@@ -46,14 +47,19 @@ struct CubicLines {
   std::vector<Line> lines;
   /// The isolated ones, and the vertex of a cone.
   std::vector<SingularPoint> singular_points;
+  /// For a smooth cubic, bit j of entry i is set if lines i and j meet. Conjugate lines are neighbours in the
+  /// list.
+  std::vector<std::uint32_t> meets;
 };
 
 struct LinesOptions {
+  static constexpr int max_digits = 1000;
   /// Above 15, fills Line::decimals.
   int digits = 15;
 };
 
-/// `cubic` is affine in x, y, z, or homogeneous with w. Throws InputError unless its degree is three.
+/// `cubic` is affine in x, y, z, or homogeneous with w. Throws InputError unless its degree is three
+/// and its coefficients, as coprime whole numbers, have at most 2,048 bits.
 /// Safe to call from several threads.
 [[nodiscard]] CubicLines find_lines(const ExactPolynomial& cubic, const LinesOptions& options = {});
 
