@@ -1,0 +1,105 @@
+#include "lines/singular/ball.hpp"
+
+#include <flint/fmpz_poly.h>
+
+#if __FLINT_VERSION >= 3
+#include <flint/arb_fmpz_poly.h>
+#else
+#include <arb_fmpz_poly.h>
+#endif
+
+namespace cubica::singular {
+namespace {
+
+using Magnitude = flint::Owner<mag_struct, mag_init, mag_clear>;
+
+bool settle(arb_struct* part, int digits) {
+  const long bits = 10L * std::max(digits, 17) / 3 + 16;
+  if (arb_rel_accuracy_bits(part) >= bits) return true;
+  if (arb_contains_zero(part) == 0 || mag_cmp_2exp_si(arb_radref(part), -bits - 256) > 0) return false;
+  arb_zero(part);
+  return true;
+}
+
+std::string decimal(const arb_struct* part, int digits) {
+  if (arb_is_zero(part) != 0) return "0";
+  if (arb_is_one(part) != 0) return "1";
+  char* text = arb_get_str(part, digits, ARB_STR_NO_RADIUS);
+  std::string result = text;
+  flint_free(text);
+  return result;
+}
+
+}  // namespace
+
+Ball::Ball(const Rational& value, long precision) : Ball() {
+  precision_ = precision;
+  acb_set_fmpq(&value_, flint::raw(value), precision);
+}
+
+std::vector<Ball> Ball::roots(const ExactPolynomial& polynomial, long precision) {
+  flint::Owner<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear> whole;
+  const ExactPolynomial primitive = primitive_part(polynomial);
+  for (const auto& term : primitive.terms())
+    fmpz_poly_set_coeff_fmpz(whole, term.exponents[0], fmpq_numref(flint::raw(term.coefficient)));
+  const int count = polynomial.degree();
+  std::vector<Ball> result(count);
+  acb_ptr found = _acb_vec_init(count);
+  arb_fmpz_poly_complex_roots(found, whole, 0, precision);
+  for (int i = 0; i < count; ++i) {
+    acb_swap(&result[i].value_, found + i);
+    result[i].precision_ = precision;
+  }
+  _acb_vec_clear(found, count);
+  return result;
+}
+
+Ball hull(const Ball& a, const Ball& b) {
+  Ball result = a;
+  arb_union(acb_realref(&result.value_), acb_realref(&a.value_), acb_realref(&b.value_), a.precision_);
+  arb_union(acb_imagref(&result.value_), acb_imagref(&a.value_), acb_imagref(&b.value_), a.precision_);
+  return result;
+}
+
+bool Ball::exceeds(const Ball& other) const {
+  Magnitude mine;
+  Magnitude theirs;
+  Magnitude margin;
+  acb_get_mag(mine, &value_);
+  acb_get_mag(theirs, &other.value_);
+  mag_set_d(margin, 1.37);
+  mag_mul(theirs, theirs, margin);
+  return mag_cmp(mine, theirs) > 0;
+}
+
+std::optional<Ball> Ball::settled(int digits) const {
+  Ball result = *this;
+  if (acb_is_finite(&value_) == 0 || !settle(acb_realref(&result.value_), digits) ||
+      !settle(acb_imagref(&result.value_), digits))
+    return std::nullopt;
+  return result;
+}
+
+std::complex<double> Ball::rounded() const {
+  return {arf_get_d(arb_midref(acb_realref(&value_)), ARF_RND_NEAR),
+          arf_get_d(arb_midref(acb_imagref(&value_)), ARF_RND_NEAR)};
+}
+
+std::array<std::string, 2> Ball::decimals(int digits) const {
+  return {decimal(acb_realref(&value_), digits), decimal(acb_imagref(&value_), digits)};
+}
+
+Ball value_at(const ExactPolynomial& polynomial, const BallPoint& point) {
+  long precision = 0;
+  for (const Ball& coordinate : point) precision = std::max(precision, coordinate.precision());
+  Ball sum;
+  for (const auto& term : polynomial.terms()) {
+    Ball product(term.coefficient, precision);
+    for (int v = 0; v < 4; ++v)
+      for (int n = 0; n < term.exponents[v]; ++n) product = product * point[v];
+    sum = sum + product;
+  }
+  return sum;
+}
+
+}  // namespace cubica::singular

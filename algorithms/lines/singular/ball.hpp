@@ -1,0 +1,72 @@
+// Complex balls that enclose exact values, on Arb. Include this after all other headers.
+#pragma once
+#include <algorithm>
+#include <complex>
+#include <cubica/polynomial.hpp>
+#include <optional>
+#include <string>
+
+#include "flint/flint.hpp"
+
+#if __FLINT_VERSION >= 3
+#include <flint/acb.h>
+#else
+#include <acb.h>
+#endif
+
+namespace cubica::singular {
+
+/// A result has the higher precision of its operands.
+class Ball {
+ public:
+  Ball() { acb_init(&value_); }
+  Ball(const Rational& value, long precision);
+  Ball(const Ball& other) : Ball() {
+    acb_set(&value_, &other.value_);
+    precision_ = other.precision_;
+  }
+  Ball& operator=(Ball other) noexcept {
+    acb_swap(&value_, &other.value_);
+    precision_ = other.precision_;
+    return *this;
+  }
+  ~Ball() { acb_clear(&value_); }
+
+  /// The roots of a squarefree polynomial in x: the real ones first, then conjugate pairs.
+  static std::vector<Ball> roots(const ExactPolynomial& polynomial, long precision);
+
+  friend Ball operator+(const Ball& a, const Ball& b) { return apply(acb_add, a, b); }
+  friend Ball operator-(const Ball& a, const Ball& b) { return apply(acb_sub, a, b); }
+  friend Ball operator*(const Ball& a, const Ball& b) { return apply(acb_mul, a, b); }
+  friend Ball operator/(const Ball& a, const Ball& b) { return apply(acb_div, a, b); }
+  friend Ball hull(const Ball& a, const Ball& b);
+
+  [[nodiscard]] long precision() const { return precision_; }
+  /// Exact for the results of roots().
+  [[nodiscard]] bool is_real() const { return acb_is_real(&value_) != 0; }
+  [[nodiscard]] bool may_be_zero() const { return acb_contains_zero(&value_) != 0; }
+  /// In size, by a margin, so that rounding does not decide between equal values.
+  [[nodiscard]] bool exceeds(const Ball& other) const;
+  /// Nothing unless each part is known to that many digits, or is negligible, which makes it zero.
+  [[nodiscard]] std::optional<Ball> settled(int digits) const;
+  [[nodiscard]] std::complex<double> rounded() const;
+  [[nodiscard]] std::array<std::string, 2> decimals(int digits) const;
+
+ private:
+  template <class Operation>
+  static Ball apply(Operation operation, const Ball& a, const Ball& b) {
+    Ball result;
+    result.precision_ = std::max(a.precision_, b.precision_);
+    operation(&result.value_, &a.value_, &b.value_, result.precision_);
+    return result;
+  }
+
+  acb_struct value_{};
+  long precision_ = 64;
+};
+
+using BallPoint = std::array<Ball, 4>;
+
+Ball value_at(const ExactPolynomial& polynomial, const BallPoint& point);
+
+}  // namespace cubica::singular
