@@ -28,7 +28,8 @@ std::array<ExactPolynomial, Count> coefficients(const ExactPolynomial& polynomia
 }
 
 /// The resultant of a binary quadratic and cubic, which also holds where leading coefficients vanish.
-ExactPolynomial binary_resultant(const std::array<ExactPolynomial, 3>& q, const std::array<ExactPolynomial, 4>& c) {
+ExactPolynomial binary_resultant(const std::array<ExactPolynomial, 3>& q,
+                                 const std::array<ExactPolynomial, 4>& c) {
   // The determinant of the hybrid Bezout matrix, whose last row is q.
   const ExactPolynomial a = times(q[1], c[0]) - times(q[0], c[1]);
   const ExactPolynomial b = times(q[2], c[0]) - times(q[0], c[2]);
@@ -39,10 +40,12 @@ ExactPolynomial binary_resultant(const std::array<ExactPolynomial, 3>& q, const 
          times(q[2], times(a, e) - times(b, b));
 }
 
-std::optional<Crossings> crossings_in(const ExactPolynomial& original, const RationalMatrix& frame, int line_count) {
+std::optional<Crossings> crossings_in(const ExactPolynomial& original, const RationalMatrix& frame,
+                                      int line_count) {
   if (frame.rank() < 4) return std::nullopt;
-  const ExactPolynomial form = primitive_part(original.substitute(
-      {linear_form(frame.row(0)), linear_form(frame.row(1)), linear_form(frame.row(2)), linear_form(frame.row(3))}));
+  const ExactPolynomial form =
+      primitive_part(original.substitute({linear_form(frame.row(0)), linear_form(frame.row(1)),
+                                          linear_form(frame.row(2)), linear_form(frame.row(3))}));
   const ExactPolynomial x = ExactPolynomial::variable(0);
   const ExactPolynomial y = ExactPolynomial::variable(1);
   const PolynomialPoint point{x, y, Rational(0), Rational(1)};
@@ -50,7 +53,8 @@ std::optional<Crossings> crossings_in(const ExactPolynomial& original, const Rat
   if (curve.degree(0) < 3 || coefficient_of(form, 2, 1).is_zero()) return std::nullopt;
   // A smooth section holds no singular point of the surface, and no line.
   const ExactPolynomial section = homogenize(curve, 2);
-  if (macaulay_matrix({section.derivative(0), section.derivative(1), section.derivative(2)}, 4, 3).rank_lower_bound() < 15)
+  if (macaulay_matrix({section.derivative(0), section.derivative(1), section.derivative(2)}, 4, 3)
+          .rank_lower_bound() < 15)
     return std::nullopt;
 
   const auto in_x = [&](auto polynomials) {

@@ -17,8 +17,8 @@ std::array<Number, 2> common_root(const std::array<Number, 3>& q, const std::arr
           q[0] * (q[0] * c[2] - q[1] * c[1]) + c[0] * (q[1] * q[1] - q[0] * q[2])};
 }
 
-/// Where `point` is a smooth point of the surface with w other than 0, this vanishes exactly if it is on a line.
-/// The form's derivative by z must not vanish on all of `point`.
+/// Where `point` is a smooth point of the surface with w other than 0, this vanishes exactly if it is on a
+/// line. The form's derivative by z must not vanish on all of `point`.
 ExactPolynomial line_condition(const ExactPolynomial& form, const PolynomialPoint& point);
 
 /// Where the lines cross the plane z = 0, in coordinates in which they all do so at w = 1.

@@ -12,7 +12,9 @@ using Map = std::array<ExactPolynomial, 4>;
 constexpr int max_degree = 4;
 constexpr long max_bits = 512;
 
-int degree_of(const Map& map) { return std::max({map[0].degree(), map[1].degree(), map[2].degree(), map[3].degree()}); }
+int degree_of(const Map& map) {
+  return std::max({map[0].degree(), map[1].degree(), map[2].degree(), map[3].degree()});
+}
 
 /// Without a common factor.
 Map checked(Map map) {
@@ -21,7 +23,8 @@ Map checked(Map map) {
     throw InputError("the parametrization has a total degree above 4; implicitize it, and give the equation");
   ExactPolynomial common;
   for (const ExactPolynomial& p : map) {
-    if (p.degree(2) > 0 || p.degree(3) > 0) throw InputError("a parametrization has two variables; use s and t");
+    if (p.degree(2) > 0 || p.degree(3) > 0)
+      throw InputError("a parametrization has two variables; use s and t");
     for (const auto& term : p.terms()) {
       if (term.coefficient.bits() > max_bits)
         throw InputError("a coefficient of the parametrization has more than 154 digits; give the equation");
@@ -42,17 +45,22 @@ ExactPolynomial cubic_through(const Map& map) {
   }
   if (system.rank_lower_bound() == system.columns()) {
     throw GeometryError(
-        "the parametrization lies on no cubic surface; cubics in s and t need six base points, with exact coefficients");
+        "the parametrization lies on no cubic surface; cubics in s and t need six base points, with exact "
+        "coefficients");
   }
   const std::vector<RationalVector> solutions = system.null_space();
   // The image is a surface if the map and its two derivatives are independent.
   bool surface = false;
   for (int i = 0; i < 3; ++i) {
-    const auto slope = [&](int k, int v) { return map[k].derivative(v) * map[3] - map[k] * map[3].derivative(v); };
+    const auto slope = [&](int k, int v) {
+      return map[k].derivative(v) * map[3] - map[k] * map[3].derivative(v);
+    };
     surface = surface || slope(i, 0) * slope((i + 1) % 3, 1) != slope(i, 1) * slope((i + 1) % 3, 0);
   }
-  if (!surface) throw GeometryError("the parametrization gives a curve or a point; give one of a cubic surface");
-  if (solutions.size() != 1) throw GeometryError("the parametrization gives a plane or a quadric; give one of a cubic surface");
+  if (!surface)
+    throw GeometryError("the parametrization gives a curve or a point; give one of a cubic surface");
+  if (solutions.size() != 1)
+    throw GeometryError("the parametrization gives a plane or a quadric; give one of a cubic surface");
   std::vector<ExactPolynomial::Term> terms;
   for (std::size_t j = 0; j < unknowns.size(); ++j) terms.push_back({unknowns[j], solutions[0][j]});
   return gcd(dehomogenize(ExactPolynomial(std::move(terms))), {});

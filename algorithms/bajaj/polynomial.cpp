@@ -24,7 +24,8 @@ ExactPolynomial normalized(const ExactPolynomial& polynomial) { return gcd(polyn
 std::optional<BajajPolynomial> from_point(const ExactPolynomial& form, const Point& point) {
   Point normal;
   for (int i = 0; i < 3; ++i) normal[i] = form.derivative(i)(point[0], point[1], point[2]);
-  // The paper's frame: the last axis that leaves the tangent plane is the third, and the others keep their order.
+  // The paper's frame: the last axis that leaves the tangent plane is the third, and the others keep their
+  // order.
   const int third = normal[2].sign() != 0 ? 2 : normal[1].sign() != 0 ? 1 : 0;
   const int first = third == 0 ? 1 : 0;
   const int second = third == 2 ? 1 : 2;
@@ -42,10 +43,12 @@ std::optional<BajajPolynomial> from_point(const ExactPolynomial& form, const Poi
   const ExactPolynomial section = local.substitute({Rational(1), t, {}, axis(3)});
   const ExactPolynomial quadratic = coefficient_of(section, 3, 1);
   const ExactPolynomial cubic = coefficient_of(section, 3, 0);
-  if (gcd(quadratic, cubic).degree() != 0 || (quadratic.degree() < 2 && cubic.degree() < 3)) return std::nullopt;
+  if (gcd(quadratic, cubic).degree() != 0 || (quadratic.degree() < 2 && cubic.degree() < 3))
+    return std::nullopt;
   const ExactPolynomial condition = bajaj::line_condition(local, {-quadratic, -(t * quadratic), {}, cubic});
 
-  BajajPolynomial result{.polynomial = normalized(divide_exactly(condition, cubic.power(6)).value()), .point = point};
+  BajajPolynomial result{.polynomial = normalized(divide_exactly(condition, cubic.power(6)).value()),
+                         .point = point};
   for (int i = 0; i < 3; ++i) result.plane = result.plane + normal[i] * (axis(i) - point[i]);
   result.plane = normalized(result.plane);
   result.numerator = axis(second) - point[second];
@@ -73,7 +76,8 @@ BajajPolynomial bajaj_polynomial(const ExactPolynomial& cubic) {
   const RationalMatrix inverse = crossings.frame.inverse().value();
   const Rational scale = abs(crossings.frame.determinant());
   const auto coordinate = [&](int i) { return scale * dehomogenize(bajaj::linear_form(inverse.row(i))); };
-  return {normalized(crossings.polynomial), normalized(coordinate(2)), coordinate(1), coordinate(3), std::nullopt};
+  return {normalized(crossings.polynomial), normalized(coordinate(2)), coordinate(1), coordinate(3),
+          std::nullopt};
 }
 
 }  // namespace cubica

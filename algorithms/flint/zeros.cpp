@@ -46,8 +46,10 @@ ExactPolynomial univariate(const RationalVector& coefficients) {
   return ExactPolynomial(std::move(terms));
 }
 
-/// Commuting matrices whose eigenvalues are the coordinates of the zeros, over a linear form that misses them.
-std::optional<Matrices> multiplications(const std::vector<RationalVector>& functionals, int degree, int variables) {
+/// Commuting matrices whose eigenvalues are the coordinates of the zeros, over a linear form that misses
+/// them.
+std::optional<Matrices> multiplications(const std::vector<RationalVector>& functionals, int degree,
+                                        int variables) {
   const int count = static_cast<int>(functionals.size());
   const auto columns = columns_of(degree, variables);
   const auto shifted = [&](const std::vector<Exponents>& basis) {
@@ -127,7 +129,8 @@ int Orbit::chart() const {
 
 std::array<Rational, 4> Orbit::rational_point() const {
   std::array<Rational, 4> point;
-  for (int i = 0; i < 4; ++i) point[i] = coordinates[i].coefficient({}) / coordinates[chart()].coefficient({});
+  for (int i = 0; i < 4; ++i)
+    point[i] = coordinates[i].coefficient({}) / coordinates[chart()].coefficient({});
   return point;
 }
 
@@ -148,7 +151,8 @@ RationalMatrix macaulay_matrix(const std::vector<ExactPolynomial>& forms, int de
   return rows.empty() ? RationalMatrix(0, static_cast<int>(columns.size())) : RationalMatrix(rows);
 }
 
-std::optional<std::vector<Orbit>> common_zeros(const std::vector<ExactPolynomial>& forms, int degree, int variables) {
+std::optional<std::vector<Orbit>> common_zeros(const std::vector<ExactPolynomial>& forms, int degree,
+                                               int variables) {
   const std::vector<RationalVector> functionals = macaulay_matrix(forms, degree, variables).null_space();
   if (functionals.empty()) return std::vector<Orbit>();
   const std::optional<Matrices> coordinates = multiplications(functionals, degree, variables);

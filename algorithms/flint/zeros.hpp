@@ -28,7 +28,7 @@ struct Orbit {
 
 /// Nothing if there are infinitely many. The multiples of `forms` of that degree must be all the forms that
 /// vanish on the zeros, with their multiplicities, and the zeros must be independent one degree lower.
-[[nodiscard]] std::optional<std::vector<Orbit>> common_zeros(const std::vector<ExactPolynomial>& forms, int degree,
-                                                             int variables = 4);
+[[nodiscard]] std::optional<std::vector<Orbit>> common_zeros(const std::vector<ExactPolynomial>& forms,
+                                                             int degree, int variables = 4);
 
 }  // namespace cubica

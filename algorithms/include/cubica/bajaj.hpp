@@ -20,10 +20,11 @@ struct BajajPolynomial {
 /// rational point. `cubic` is as for find_lines. Throws GeometryError if it is singular.
 [[nodiscard]] BajajPolynomial bajaj_polynomial(const ExactPolynomial& cubic);
 
-/// The paper's polynomial, from a point of the surface. Lines that meet in its tangent plane share a root, and
-/// the degree drops by one for each root at infinity. Throws GeometryError if the point is off the surface,
-/// or on one of its lines.
-[[nodiscard]] BajajPolynomial bajaj_polynomial(const ExactPolynomial& cubic, const std::array<Rational, 3>& point);
+/// The paper's polynomial, from a point of the surface. Lines that meet in its tangent plane share a root,
+/// and the degree drops by one for each root at infinity. Throws GeometryError if the point is off the
+/// surface, or on one of its lines.
+[[nodiscard]] BajajPolynomial bajaj_polynomial(const ExactPolynomial& cubic,
+                                               const std::array<Rational, 3>& point);
 
 struct ParametricLines {
   struct BasePoint {
@@ -42,6 +43,7 @@ struct ParametricLines {
 /// The lines and the family of the surface (X/W, Y/W, Z/W). `map` is X, Y, Z, W in s and t: cubics with six
 /// base points, or a map from two skew lines. Throws InputError above total degree 4 or 512 bits a
 /// coefficient, and GeometryError if the image is no cubic surface.
-[[nodiscard]] ParametricLines find_parametric_lines(const std::array<ExactPolynomial, 4>& map, const LinesOptions& options = {});
+[[nodiscard]] ParametricLines find_parametric_lines(const std::array<ExactPolynomial, 4>& map,
+                                                    const LinesOptions& options = {});
 
 }  // namespace cubica

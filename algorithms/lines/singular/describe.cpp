@@ -26,7 +26,8 @@ void eliminate(BallPoint& p, BallPoint& q, int index) {
 }  // namespace
 
 BallPoint enclose(const ExactPoint& point, long precision) {
-  return {Ball(point[0], precision), Ball(point[1], precision), Ball(point[2], precision), Ball(point[3], precision)};
+  return {Ball(point[0], precision), Ball(point[1], precision), Ball(point[2], precision),
+          Ball(point[3], precision)};
 }
 
 std::vector<EnclosedPoint> enclose(const Orbit& orbit, long precision) {
@@ -44,24 +45,26 @@ std::vector<SingularPoint> describe_points(const Orbit& orbit, const std::string
     const ExactPoint p = orbit.rational_point();
     return {{{p[0].to_double(), p[1].to_double(), p[2].to_double(), p[3].to_double()}, true, p, type}};
   }
-  return with_enough_precision(double_digits, [&](long precision) -> std::optional<std::vector<SingularPoint>> {
-    std::vector<SingularPoint> result;
-    for (const EnclosedPoint& entry : enclose(orbit, precision)) {
-      ProjectivePoint point;
-      for (int k = 0; k < 4; ++k) {
-        const auto value = (entry.point[k] / entry.point[orbit.chart()]).settled(double_digits);
-        if (!value) return std::nullopt;
-        point[k] = value->rounded();
-      }
-      result.push_back({point, entry.real, std::nullopt, type});
-    }
-    return result;
-  });
+  return with_enough_precision(
+      double_digits, [&](long precision) -> std::optional<std::vector<SingularPoint>> {
+        std::vector<SingularPoint> result;
+        for (const EnclosedPoint& entry : enclose(orbit, precision)) {
+          ProjectivePoint point;
+          for (int k = 0; k < 4; ++k) {
+            const auto value = (entry.point[k] / entry.point[orbit.chart()]).settled(double_digits);
+            if (!value) return std::nullopt;
+            point[k] = value->rounded();
+          }
+          result.push_back({point, entry.real, std::nullopt, type});
+        }
+        return result;
+      });
 }
 
 Line describe_line(const ExactPoint& p, const ExactPoint& q, int digits) {
   // With w first, the echelon form is a finite point and a direction, or two directions.
-  const RationalMatrix echelon = RationalMatrix({{p[3], p[0], p[1], p[2]}, {q[3], q[0], q[1], q[2]}}).echelon_form();
+  const RationalMatrix echelon =
+      RationalMatrix({{p[3], p[0], p[1], p[2]}, {q[3], q[0], q[1], q[2]}}).echelon_form();
   std::array<ExactPoint, 2> exact;
   for (int n = 0; n < 2; ++n)
     for (int k = 0; k < 4; ++k) exact[n][k] = echelon(n, (k + 1) % 4);

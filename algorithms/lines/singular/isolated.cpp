@@ -11,7 +11,8 @@ namespace {
 
 using bajaj::Crossings;
 
-/// The multiplicity of a zero of the gradient is the type's index. Above 3 only one point has it, so it is rational.
+/// The multiplicity of a zero of the gradient is the type's index. Above 3 only one point has it, so it is
+/// rational.
 std::string type_of(const ExactPolynomial& form, const Orbit& node) {
   char letter = 'A';
   if (node.multiplicity > 3) {
@@ -27,9 +28,9 @@ std::string type_of(const ExactPolynomial& form, const Orbit& node) {
 /// Bruce and Wall's table.
 int line_count(const std::vector<SingularPoint>& points) {
   static const std::map<std::string, int> counts{
-      {"A1", 21},    {"A1A1", 16}, {"A1A1A1", 12}, {"A1A1A1A1", 9}, {"A2", 15},  {"A1A2", 11}, {"A1A1A2", 8},
-      {"A2A2", 7},   {"A1A2A2", 5}, {"A2A2A2", 3}, {"A3", 10},      {"A1A3", 7}, {"A1A1A3", 5}, {"A4", 6},
-      {"A1A4", 4},   {"A5", 3},    {"A1A5", 2},    {"D4", 6},       {"D5", 3},   {"E6", 1}};
+      {"A1", 21},  {"A1A1", 16},  {"A1A1A1", 12}, {"A1A1A1A1", 9}, {"A2", 15},  {"A1A2", 11},  {"A1A1A2", 8},
+      {"A2A2", 7}, {"A1A2A2", 5}, {"A2A2A2", 3},  {"A3", 10},      {"A1A3", 7}, {"A1A1A3", 5}, {"A4", 6},
+      {"A1A4", 4}, {"A5", 3},     {"A1A5", 2},    {"D4", 6},       {"D5", 3},   {"E6", 1}};
   std::string key;
   for (const SingularPoint& point : points) key += point.type;
   return counts.at(key);
@@ -37,7 +38,8 @@ int line_count(const std::vector<SingularPoint>& points) {
 
 int irrational_lines_at_infinity(const ExactPolynomial& form) {
   for (const Factor& factor : factors(coefficient_of(form, 3, 0))) {
-    if (factor.polynomial.degree() > 1 && splits_into_lines(factor.polynomial, 3)) return factor.polynomial.degree();
+    if (factor.polynomial.degree() > 1 && splits_into_lines(factor.polynomial, 3))
+      return factor.polynomial.degree();
   }
   return 0;
 }
@@ -62,13 +64,16 @@ Line rational_line(const Crossings& crossings, const Rational& y, int digits) {
   for (int i = 0; i < 4; ++i) plane[i] = bajaj::linear_form({tangents[0][i], tangents[1][i], p[i]});
   // The tangent plane's section holds just one line through p, perhaps several times.
   const ExactPolynomial section = crossings.form.substitute(plane);
-  const ExactPolynomial line = factors(gcd(coefficient_of(section, 2, 0), coefficient_of(section, 2, 1))).at(0).polynomial;
+  const ExactPolynomial line =
+      factors(gcd(coefficient_of(section, 2, 0), coefficient_of(section, 2, 1))).at(0).polynomial;
   RationalVector direction(4);
   for (int i = 0; i < 4; ++i) direction[i] = line(0, 1) * tangents[0][i] - line(1, 0) * tangents[1][i];
   return describe_line(moved(crossings.frame, p), moved(crossings.frame, direction), digits);
 }
 
-Ball dot(const BallPoint& a, const BallPoint& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]; }
+Ball dot(const BallPoint& a, const BallPoint& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
+}
 
 BallPoint gradient(const ExactPolynomial& form, const BallPoint& point) {
   BallPoint result;
@@ -76,7 +81,8 @@ BallPoint gradient(const ExactPolynomial& form, const BallPoint& point) {
   return result;
 }
 
-/// The direction of a line through p that misses the singular points: the one tangent with contact of order 3.
+/// The direction of a line through p that misses the singular points: the one tangent with contact of
+/// order 3.
 BallPoint simple_direction(const ExactPolynomial& form, const BallPoint& p) {
   const BallPoint normal = gradient(form, p);
   int pivot = 0;
@@ -126,9 +132,10 @@ std::optional<BallPoint> multiple_direction(const ExactPolynomial& form, const B
 }
 
 /// Nothing if the precision is too low.
-std::optional<std::vector<Line>> irrational_lines(const Crossings& crossings, const std::vector<Factor>& parts,
-                                                  const std::vector<Orbit>& orbits, int at_infinity, int digits,
-                                                  long precision) {
+std::optional<std::vector<Line>> irrational_lines(const Crossings& crossings,
+                                                  const std::vector<Factor>& parts,
+                                                  const std::vector<Orbit>& orbits, int at_infinity,
+                                                  int digits, long precision) {
   const RationalMatrix inverse = crossings.frame.inverse().value();
   std::vector<BallPoint> nodes;
   for (const Orbit& orbit : orbits)
@@ -137,10 +144,11 @@ std::optional<std::vector<Line>> irrational_lines(const Crossings& crossings, co
   for (const Factor& part : parts) {
     if (part.polynomial.degree() == 1) continue;
     for (const Ball& y : Ball::roots(part.polynomial, precision)) {
-      const BallPoint p{value_at(crossings.abscissa[0], {y}) / value_at(crossings.abscissa[1], {y}), y, Ball(),
-                        Ball(1, precision)};
-      const std::optional<BallPoint> direction =
-          part.multiplicity == 1 ? simple_direction(crossings.form, p) : multiple_direction(crossings.form, p, nodes);
+      const BallPoint p{value_at(crossings.abscissa[0], {y}) / value_at(crossings.abscissa[1], {y}), y,
+                        Ball(), Ball(1, precision)};
+      const std::optional<BallPoint> direction = part.multiplicity == 1
+                                                     ? simple_direction(crossings.form, p)
+                                                     : multiple_direction(crossings.form, p, nodes);
       if (!direction) return std::nullopt;
       const BallPoint first = moved(crossings.frame, p);
       const BallPoint second = moved(crossings.frame, *direction);
@@ -159,26 +167,33 @@ std::optional<std::vector<Line>> irrational_lines(const Crossings& crossings, co
 
 bool splits_into_lines(const ExactPolynomial& curve, int absent) {
   // Exactly then is the Hessian a multiple of the curve.
-  const auto h = [&](int i, int j) { return curve.derivative((absent + 1 + i) % 4).derivative((absent + 1 + j % 3) % 4); };
+  const auto h = [&](int i, int j) {
+    return curve.derivative((absent + 1 + i) % 4).derivative((absent + 1 + j % 3) % 4);
+  };
   ExactPolynomial hessian;
-  for (int j = 0; j < 3; ++j) hessian = hessian + h(0, j) * (h(1, j + 1) * h(2, j + 2) - h(1, j + 2) * h(2, j + 1));
+  for (int j = 0; j < 3; ++j)
+    hessian = hessian + h(0, j) * (h(1, j + 1) * h(2, j + 2) - h(1, j + 2) * h(2, j + 1));
   return divide_exactly(hessian, curve).has_value();
 }
 
 CubicLines isolated_lines(const ExactPolynomial& form, const std::vector<Orbit>& nodes, int digits) {
   CubicLines result{.kind = CubicKind::isolated_singularities};
   for (const Orbit& node : nodes)
-    for (SingularPoint& point : describe_points(node, type_of(form, node))) result.singular_points.push_back(std::move(point));
+    for (SingularPoint& point : describe_points(node, type_of(form, node)))
+      result.singular_points.push_back(std::move(point));
   std::ranges::stable_sort(result.singular_points, {}, &SingularPoint::type);
 
   const Crossings crossings = bajaj::find_crossings(form, line_count(result.singular_points));
   const std::vector<Factor> parts = factors(crossings.polynomial);
   for (const Factor& part : parts) {
     const ExactPolynomial& p = part.polynomial;
-    if (p.degree() == 1) result.lines.push_back(rational_line(crossings, -p.coefficient({}) / p.coefficient({1}), digits));
+    if (p.degree() == 1)
+      result.lines.push_back(rational_line(crossings, -p.coefficient({}) / p.coefficient({1}), digits));
   }
   const int at_infinity = irrational_lines_at_infinity(form);
-  const auto attempt = [&](long precision) { return irrational_lines(crossings, parts, nodes, at_infinity, digits, precision); };
+  const auto attempt = [&](long precision) {
+    return irrational_lines(crossings, parts, nodes, at_infinity, digits, precision);
+  };
   for (Line& line : with_enough_precision(digits, attempt)) result.lines.push_back(std::move(line));
   return result;
 }

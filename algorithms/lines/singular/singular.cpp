@@ -48,7 +48,8 @@ std::vector<Line> lines_through(const RationalVector& vertex, Forms forms, int d
       }
       const bool at_infinity = vertex[3].sign() == 0 && orbit.chart() < 3;
       for (const EnclosedPoint& other : enclose(orbit, precision)) {
-        auto line = describe_line(enclose(to_point(vertex), precision), other.point, other.real, at_infinity, digits);
+        auto line =
+            describe_line(enclose(to_point(vertex), precision), other.point, other.real, at_infinity, digits);
         if (!line) return std::nullopt;
         lines.push_back(std::move(*line));
       }
@@ -57,13 +58,16 @@ std::vector<Line> lines_through(const RationalVector& vertex, Forms forms, int d
   });
 }
 
-CubicLines cone_lines(const ExactPolynomial& form, const std::vector<RationalVector>& vertices, bool has_factor, int digits) {
+CubicLines cone_lines(const ExactPolynomial& form, const std::vector<RationalVector>& vertices,
+                      bool has_factor, int digits) {
   CubicLines result{.kind = CubicKind::reducible};
   // Three planes through one line, or one plane three times.
-  if (vertices.size() == 2) result.lines = {describe_line(to_point(vertices[0]), to_point(vertices[1]), digits)};
+  if (vertices.size() == 2)
+    result.lines = {describe_line(to_point(vertices[0]), to_point(vertices[1]), digits)};
   if (vertices.size() > 1) return result;
   const Orbit vertex = to_orbit(vertices[0]);
-  if (!has_factor && !splits_into_lines(coefficient_of(form, vertex.chart(), 0), vertex.chart())) result.kind = CubicKind::cone;
+  if (!has_factor && !splits_into_lines(coefficient_of(form, vertex.chart(), 0), vertex.chart()))
+    result.kind = CubicKind::cone;
   result.singular_points = describe_points(vertex, "vertex");
   result.lines = lines_through(vertices[0], partials(form), digits);
   return result;
@@ -72,14 +76,16 @@ CubicLines cone_lines(const ExactPolynomial& form, const std::vector<RationalVec
 /// The two have no common vertex, so the quadric is irreducible, and their conic is no double line.
 CubicLines plane_and_quadric_lines(const ExactPolynomial& plane, const ExactPolynomial& quadric, int digits) {
   CubicLines result{.kind = CubicKind::reducible};
-  for (const RationalVector& apex : vertices_of(quadric)) result.singular_points = describe_points(to_orbit(apex), "A1");
+  for (const RationalVector& apex : vertices_of(quadric))
+    result.singular_points = describe_points(to_orbit(apex), "A1");
   // The conic is a pair of lines where the plane touches the quadric, which is where its pole lies on it.
   RationalMatrix system(5, 5);
   for (int i = 0; i < 4; ++i) {
     system(i, 4) = system(4, i) = plane.derivative(i).coefficient({});
     for (int j = 0; j < 4; ++j) system(i, j) = quadric.derivative(i).derivative(j).coefficient({});
   }
-  for (const RationalVector& contact : system.null_space()) result.lines = lines_through(contact, {plane, quadric}, digits);
+  for (const RationalVector& contact : system.null_space())
+    result.lines = lines_through(contact, {plane, quadric}, digits);
   return result;
 }
 
@@ -101,9 +107,11 @@ CubicLines classify(const ExactPolynomial& form, int digits) {
   const std::vector<Factor> parts = factors(form);
   const bool has_factor = parts[0].polynomial.degree() < 3;
   // Three conjugate planes, the only factors that the rationals do not show, meet in a vertex.
-  if (const auto vertices = vertices_of(form); !vertices.empty()) return cone_lines(form, vertices, has_factor, digits);
+  if (const auto vertices = vertices_of(form); !vertices.empty())
+    return cone_lines(form, vertices, has_factor, digits);
   if (has_factor) return plane_and_quadric_lines(parts[0].polynomial, parts.at(1).polynomial, digits);
-  if (const auto nodes = common_zeros(partials(form), saturated_degree)) return isolated_lines(form, *nodes, digits);
+  if (const auto nodes = common_zeros(partials(form), saturated_degree))
+    return isolated_lines(form, *nodes, digits);
   return {.kind = CubicKind::ruled, .lines = {double_line(form, digits)}};
 }
 
