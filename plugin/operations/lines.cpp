@@ -1,0 +1,76 @@
+#include <BRep_Builder.hxx>
+#include <TopoDS_Compound.hxx>
+#include <cubica/error.hpp>
+#include <cubica/occt/lines.hpp>
+
+#include "lines_report.hpp"
+
+namespace cubica::plugin {
+namespace {
+
+void add_shapes(Result& result, const std::vector<Line>& lines, const Arguments& arguments) {
+  std::vector<occt::NamedShape> edges;
+  if (arguments.has("box")) {
+    const std::vector<double> box = arguments.numbers("box", 6);
+    edges = occt::line_edges_in_box(lines, {box[0], box[1], box[2]}, {box[3], box[4], box[5]});
+  } else if (arguments.wants_shape()) {
+    edges = occt::line_edges(lines);
+  }
+  for (const Line& line : lines) {
+    if (const Handle(Geom_Line) curve = occt::to_geom_line(line)) result.geometry.emplace_back(curve);
+  }
+  if (arguments.outputs().empty()) {
+    const BRep_Builder builder;
+    TopoDS_Compound compound;
+    builder.MakeCompound(compound);
+    for (const occt::NamedShape& edge : edges) builder.Add(compound, edge.shape);
+    result.shape = compound;
+  } else if (edges.empty()) {
+    throw GeometryError(result.geometry.empty() ? "no line of the report is real and finite, so there is nothing to write; leave out -o"
+                                                : "no real line crosses the box; enlarge it, or leave out --box");
+  }
+  result.write_options.curves = std::move(edges);
+}
+
+Result run(const Arguments& arguments) {
+  const LinesOptions options{.digits = arguments.integer("digits", 1, LinesOptions::max_digits)};
+  if (arguments.has("batch")) {
+    if (arguments.has("equation")) throw InputError("give an equation or --batch FILE, not both");
+    if (arguments.has("box") || !arguments.outputs().empty()) {
+      throw InputError("--box and -o are for one equation; a batch prints JSON, which can be redirected to a file");
+    }
+    run_lines_batch(arguments, options);
+    return {};
+  }
+  if (arguments.has("threads")) throw InputError("--threads is for --batch");
+  const Equation equation = arguments.equation("equation", "xyzw");
+  const LineConfiguration configuration = find_configuration(equation.polynomial, options);
+  if (!equation.exact) arguments.note("Irrational coefficients were rounded; the report is of the rounded cubic.");
+  Result result{.report = lines_json(configuration.cubic, equation.exact), .text = lines_text(configuration, equation.exact)};
+  add_configuration(result.report, configuration);
+  add_shapes(result, configuration.cubic.lines, arguments);
+  return result;
+}
+
+const Registration registration(
+    {.name = "lines",
+     .summary = "the lines and the type of a cubic surface",
+     .usage = {"EQ [--digits N] [--box X0,Y0,Z0,X1,Y1,Z1]", "--batch FILE [--threads N] [--digits N]"},
+     .details = "A smooth cubic has 27 lines. Each is certified, proved real or complex, and given in fractions "
+                "if it is rational. A singular cubic gets its singular points and its distinct lines. "
+                "The shape is an edge for each real line.",
+     .examples = {"'x^3 + y^3 + z^3 + 1 = (x + y + z + 1)^3' --box -3,-3,-3,3,3,3 -o lines.step", "--batch cubics.txt"},
+     .options = {{.name = "equation",
+                  .kind = Kind::equation,
+                  .placeholder = "EQ",
+                  .help = "a cubic in x, y and z, or a homogeneous one with w",
+                  .positional = true},
+                 {"digits", Kind::integer, "N", "above 15, also gives each line to N digits; at most 1000", "15"},
+                 {"box", Kind::text, "X0,Y0,Z0,X1,Y1,Z1", "clips the edges; by default a ball that all lines cross does"},
+                 {"batch", Kind::text, "FILE", "one equation a line, or - for standard input; prints one JSON object a line"},
+                 {"threads", Kind::integer, "N", "threads for --batch; by default one for each core"}},
+     .makes = Makes::report_and_shape,
+     .run = run});
+
+}  // namespace
+}  // namespace cubica::plugin
