@@ -14,7 +14,9 @@ struct Axis {
   Vec3 origin;
   Vec3 direction;
 
-  [[nodiscard]] Vec3 nearest(const Vec3& point) const { return origin + dot(point - origin, direction) * direction; }
+  [[nodiscard]] Vec3 nearest(const Vec3& point) const {
+    return origin + dot(point - origin, direction) * direction;
+  }
 };
 
 std::optional<Axis> axis_of(const Line& line) {
@@ -83,8 +85,10 @@ std::vector<NamedShape> line_edges_in_box(const std::vector<Line>& lines, const 
   });
 }
 
-std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre, double radius) {
-  if (!(radius > 0) || !is_finite(centre)) throw InputError("the ball needs a finite centre and a positive radius");
+std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre,
+                                           double radius) {
+  if (!(radius > 0) || !is_finite(centre))
+    throw InputError("the ball needs a finite centre and a positive radius");
   return edges(lines, centre, [&](const Axis& axis) {
     const Vec3 offset = axis.origin - centre;
     const double half = std::sqrt(std::max(0.0, radius * radius - dot(offset, offset)));

@@ -71,7 +71,8 @@ ProjectivePoint divided(const Vector<BigComplex>& vector, int pivot, Size error,
 }
 
 /// Has an Eckardt point unless the lines are proved to miss one. Nothing if the enclosures are too wide.
-std::optional<TritangentPlane> plane_of(const std::vector<Enclosure<BigComplex>>& lines, std::array<int, 3> sides) {
+std::optional<TritangentPlane> plane_of(const std::vector<Enclosure<BigComplex>>& lines,
+                                        std::array<int, 3> sides) {
   const auto [a, b, c] = sides;
   // For two lines that meet, this product is their common point times their common plane.
   const Matrix<BigComplex> points = skew_matrix(lines[a].centre);
@@ -143,8 +144,9 @@ LineConfiguration find_configuration(const ExactPolynomial& cubic, const LinesOp
     auto planes = lines::tritangent_planes(certified);
     if (!planes) return false;
     result.tritangent_planes = std::move(*planes);
-    const auto doubtful = std::ranges::count_if(
-        result.tritangent_planes, [](const TritangentPlane& plane) { return plane.eckardt_point.has_value(); });
+    const auto doubtful = std::ranges::count_if(result.tritangent_planes, [](const TritangentPlane& plane) {
+      return plane.eckardt_point.has_value();
+    });
     if (doubtful == 0) return true;
     // More precision settles most near misses, and costs less than the exact count.
     if (doubts++ == 0 && flint::BigComplex::precision < 4000) return false;

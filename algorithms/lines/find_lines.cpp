@@ -260,9 +260,8 @@ CubicLines find_lines(const ExactPolynomial& cubic, const LinesOptions& options)
       auto result = lines::describe(form, *certified, lines::rational_lines(form), 1e-8, options.digits);
       if (result) return std::move(*result);
     }
-  } else if (std::vector<lines::Span<lines::Complex>> rough;
-             !lines::solve_in_doubles(lines::balance(form).form, rough)) {
-    throw GeometryError("the cubic is singular or nearly so");
+  } else if (is_singular(form)) {
+    return singular_lines(form, options);
   }
   return lines::precise_lines(form, options, [](const auto&) { return true; });
 }

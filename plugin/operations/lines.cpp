@@ -1,5 +1,6 @@
 #include <BRep_Builder.hxx>
 #include <TopoDS_Compound.hxx>
+#include <cubica/bajaj.hpp>
 #include <cubica/error.hpp>
 #include <cubica/occt/lines.hpp>
 
@@ -26,10 +27,26 @@ void add_shapes(Result& result, const std::vector<Line>& lines, const Arguments&
     for (const occt::NamedShape& edge : edges) builder.Add(compound, edge.shape);
     result.shape = compound;
   } else if (edges.empty()) {
-    throw GeometryError(result.geometry.empty() ? "no line of the report is real and finite, so there is nothing to write; leave out -o"
-                                                : "no real line crosses the box; enlarge it, or leave out --box");
+    throw GeometryError(
+        result.geometry.empty()
+            ? "no line of the report is real and finite, so there is nothing to write; leave out -o"
+            : "no real line crosses the box; enlarge it, or leave out --box");
   }
   result.write_options.curves = std::move(edges);
+}
+
+void add_bajaj_polynomial(Result& result, const ExactPolynomial& cubic) {
+  const BajajPolynomial bajaj = bajaj_polynomial(cubic);
+  const std::string polynomial = to_string(bajaj.polynomial, "t");
+  const std::string plane = to_string(bajaj.plane);
+  const std::string numerator = to_string(bajaj.numerator);
+  const std::string denominator = to_string(bajaj.denominator);
+  result.report.add(
+      "bajaj",
+      {{"polynomial", polynomial}, {"plane", plane}, {"numerator", numerator}, {"denominator", denominator}});
+  result.text +=
+      "The lines cross " + plane + " = 0 where t = (" + numerator + ")/(" + denominator + ") is a root of " +
+      (polynomial.size() < 2000 ? polynomial : "a polynomial of degree 27, which --json gives") + ".\n";
 }
 
 Result run(const Arguments& arguments) {
@@ -37,7 +54,8 @@ Result run(const Arguments& arguments) {
   if (arguments.has("batch")) {
     if (arguments.has("equation")) throw InputError("give an equation or --batch FILE, not both");
     if (arguments.has("box") || !arguments.outputs().empty()) {
-      throw InputError("--box and -o are for one equation; a batch prints JSON, which can be redirected to a file");
+      throw InputError(
+          "--box and -o are for one equation; a batch prints JSON, which can be redirected to a file");
     }
     run_lines_batch(arguments, options);
     return {};
@@ -45,9 +63,12 @@ Result run(const Arguments& arguments) {
   if (arguments.has("threads")) throw InputError("--threads is for --batch");
   const Equation equation = arguments.equation("equation", "xyzw");
   const LineConfiguration configuration = find_configuration(equation.polynomial, options);
-  if (!equation.exact) arguments.note("Irrational coefficients were rounded; the report is of the rounded cubic.");
-  Result result{.report = lines_json(configuration.cubic, equation.exact), .text = lines_text(configuration, equation.exact)};
+  if (!equation.exact)
+    arguments.note("Irrational coefficients were rounded; the report is of the rounded cubic.");
+  Result result{.report = lines_json(configuration.cubic, equation.exact),
+                .text = lines_text(configuration, equation.exact)};
   add_configuration(result.report, configuration);
+  if (configuration.cubic.family) add_bajaj_polynomial(result, equation.polynomial);
   add_shapes(result, configuration.cubic.lines, arguments);
   return result;
 }
@@ -56,18 +77,23 @@ const Registration registration(
     {.name = "lines",
      .summary = "the lines and the type of a cubic surface",
      .usage = {"EQ [--digits N] [--box X0,Y0,Z0,X1,Y1,Z1]", "--batch FILE [--threads N] [--digits N]"},
-     .details = "A smooth cubic has 27 lines. Each is certified, proved real or complex, and given in fractions "
-                "if it is rational. A singular cubic gets its singular points and its distinct lines. "
-                "The shape is an edge for each real line.",
-     .examples = {"'x^3 + y^3 + z^3 + 1 = (x + y + z + 1)^3' --box -3,-3,-3,3,3,3 -o lines.step", "--batch cubics.txt"},
+     .details =
+         "A smooth cubic has 27 lines. Each is certified, proved real or complex, and given in fractions "
+         "if it is rational. A singular cubic gets its singular points and its distinct lines. "
+         "The shape is an edge for each real line.",
+     .examples = {"'x^3 + y^3 + z^3 + 1 = (x + y + z + 1)^3' --box -3,-3,-3,3,3,3 -o lines.step",
+                  "--batch cubics.txt"},
      .options = {{.name = "equation",
                   .kind = Kind::equation,
                   .placeholder = "EQ",
                   .help = "a cubic in x, y and z, or a homogeneous one with w",
                   .positional = true},
-                 {"digits", Kind::integer, "N", "above 15, also gives each line to N digits; at most 1000", "15"},
-                 {"box", Kind::text, "X0,Y0,Z0,X1,Y1,Z1", "clips the edges; by default a ball that all lines cross does"},
-                 {"batch", Kind::text, "FILE", "one equation a line, or - for standard input; prints one JSON object a line"},
+                 {"digits", Kind::integer, "N", "above 15, also gives each line to N digits; at most 1000",
+                  "15"},
+                 {"box", Kind::text, "X0,Y0,Z0,X1,Y1,Z1",
+                  "clips the edges; by default a ball that all lines cross does"},
+                 {"batch", Kind::text, "FILE",
+                  "one equation a line, or - for standard input; prints one JSON object a line"},
                  {"threads", Kind::integer, "N", "threads for --batch; by default one for each core"}},
      .makes = Makes::report_and_shape,
      .run = run});

@@ -22,7 +22,8 @@ std::vector<Entry> entries_of(std::string_view text, const Arguments& arguments)
   bool in_list = false;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     std::string_view line = trimmed(lines[i].substr(0, std::min(lines[i].find('#'), lines[i].find("//"))));
-    if (entries.empty() && !in_list && (line == "[" || (line.ends_with('[') && line.find('=') != std::string_view::npos))) {
+    if (entries.empty() && !in_list &&
+        (line == "[" || (line.ends_with('[') && line.find('=') != std::string_view::npos))) {
       in_list = true;
       continue;
     }
@@ -30,13 +31,16 @@ std::vector<Entry> entries_of(std::string_view text, const Arguments& arguments)
       while (line.ends_with(',') || line.ends_with(';')) line = trimmed(line.substr(0, line.size() - 1));
     };
     drop_separators();
-    const bool last = in_list && std::ranges::count(line, ']') > std::ranges::count(line, '[') && line.ends_with(']');
+    const bool last =
+        in_list && std::ranges::count(line, ']') > std::ranges::count(line, '[') && line.ends_with(']');
     if (last) line = trimmed(line.substr(0, line.size() - 1));
     drop_separators();
-    if (line.size() >= 2 && line.starts_with('"') && line.ends_with('"')) line = line.substr(1, line.size() - 2);
+    if (line.size() >= 2 && line.starts_with('"') && line.ends_with('"'))
+      line = line.substr(1, line.size() - 2);
     if (!line.empty()) entries.push_back({i + 1, line});
     if (!last) continue;
-    if (std::any_of(lines.begin() + static_cast<long>(i) + 1, lines.end(), [](auto rest) { return !rest.empty(); })) {
+    if (std::any_of(lines.begin() + static_cast<long>(i) + 1, lines.end(),
+                    [](auto rest) { return !rest.empty(); })) {
       arguments.note("The list ends at line " + std::to_string(i + 1) + "; what follows is not read.");
     }
     break;
@@ -51,7 +55,8 @@ void run_lines_batch(const Arguments& arguments, const LinesOptions& options) {
   const std::size_t threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : cores;
   const std::string text = read_text_file(arguments.text("batch"));
   const std::vector<Entry> entries = entries_of(text, arguments);
-  if (entries.empty()) throw InputError(in_quotes(arguments.text("batch")) + " has no equations; give one a line");
+  if (entries.empty())
+    throw InputError(in_quotes(arguments.text("batch")) + " has no equations; give one a line");
 
   std::vector<std::exception_ptr> failures(entries.size());
   const auto answer = [&](std::size_t i) -> Json {
@@ -77,7 +82,8 @@ void run_lines_batch(const Arguments& arguments, const LinesOptions& options) {
     }
   };
   std::vector<std::future<void>> workers;
-  while (workers.size() + 1 < std::min(threads, entries.size())) workers.push_back(std::async(std::launch::async, work));
+  while (workers.size() + 1 < std::min(threads, entries.size()))
+    workers.push_back(std::async(std::launch::async, work));
   work();
   for (std::future<void>& worker : workers) worker.get();
 

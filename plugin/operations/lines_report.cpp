@@ -72,7 +72,8 @@ std::string line_text(const Line& line, bool exact) {
                       line.decimals.empty() ? nullptr : &line.decimals[n]);
   };
   const std::string kind = line.real ? "real    " : "complex ";
-  if (line.points[0][3] == 0.0) return kind + "at infinity, in the directions " + point(0) + " and " + point(1);
+  if (line.points[0][3] == 0.0)
+    return kind + "at infinity, in the directions " + point(0) + " and " + point(1);
   return kind + point(0) + " + t " + point(1);
 }
 
@@ -81,11 +82,13 @@ std::string place_text(const ProjectivePoint& point, const std::array<Rational, 
 }
 
 std::string headline(const CubicLines& cubic) {
-  const std::string count = std::to_string(cubic.lines.size()) + (cubic.lines.size() == 1 ? " line, " : " lines, ") +
+  const std::string count = std::to_string(cubic.lines.size()) +
+                            (cubic.lines.size() == 1 ? " line, " : " lines, ") +
                             std::to_string(real_count(cubic)) + " real.";
   if (cubic.family) return "A smooth cubic of family " + family_name(*cubic.family) + ": " + count;
   if (has_finitely_many(cubic)) return "A singular cubic: " + count;
-  const std::string name = cubic.kind == CubicKind::cone ? "cone" : kind_name(cubic.kind) + std::string(" cubic");
+  const std::string name =
+      cubic.kind == CubicKind::cone ? "cone" : kind_name(cubic.kind) + std::string(" cubic");
   return "A " + name + ": infinitely many lines." + (cubic.lines.empty() ? "" : " It is singular along:");
 }
 
@@ -125,7 +128,8 @@ void add_configuration(Json& report, const LineConfiguration& configuration) {
   for (const TritangentPlane& plane : configuration.tritangent_planes) {
     planes.push_back({{"lines", plane.lines}, {"real", plane.real}, {"plane", point_json(plane.plane)}});
     if (!plane.eckardt_point) continue;
-    points.push_back({{"lines", plane.lines}, {"real", plane.real}, {"point", point_json(*plane.eckardt_point)}});
+    points.push_back(
+        {{"lines", plane.lines}, {"real", plane.real}, {"point", point_json(*plane.eckardt_point)}});
   }
   report.add("incidence", incidence).add("tritangent_planes", planes);
   report.add("double_sixes", configuration.double_sixes).add("eckardt_points", points);
@@ -138,7 +142,8 @@ std::string lines_text(const LineConfiguration& configuration, bool exact) {
     text += (i < 9 ? "   " : "  ") + std::to_string(i + 1) + ": " + line_text(cubic.lines[i], exact) + "\n";
   }
   for (const SingularPoint& point : cubic.singular_points) {
-    text += "Singular point (" + point.type + ") " + place_text(point.point, exact && point.exact ? &*point.exact : nullptr) + "\n";
+    text += "Singular point (" + point.type + ") " +
+            place_text(point.point, exact && point.exact ? &*point.exact : nullptr) + "\n";
   }
   if (cubic.kind != CubicKind::smooth) return text;
   const auto& planes = configuration.tritangent_planes;

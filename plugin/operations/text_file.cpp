@@ -17,7 +17,8 @@ constexpr std::size_t max_bytes = std::size_t{1} << 31U;
 
 std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* file) { std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), close);
+  const std::unique_ptr<std::FILE, decltype(close)> opened(
+      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"), close);
   std::FILE* file = path == "-" ? stdin : opened.get();
   std::string bytes;
   std::array<char, 65536> block{};
@@ -45,7 +46,8 @@ std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian
   unsigned high = 0;
   for (; bytes.size() >= width; bytes.remove_prefix(width)) {
     unsigned code = 0;
-    for (std::size_t i = 0; i < width; ++i) code = code << 8U | static_cast<unsigned char>(bytes[big_endian ? i : width - 1 - i]);
+    for (std::size_t i = 0; i < width; ++i)
+      code = code << 8U | static_cast<unsigned char>(bytes[big_endian ? i : width - 1 - i]);
     if (high != 0 && code >> 10U == 0x37) {
       text.resize(text.size() - 3);
       code = 0x10000 + ((high & 0x3FFU) << 10U | (code & 0x3FFU));
@@ -72,7 +74,8 @@ std::string read_text_file(const std::string& path) {
     text = from_wide(text, 2, true);
   }
   if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
-  if (text.find('\0') != std::string::npos) throw InputError("'" + path + "' is not text; save it as plain text in UTF-8");
+  if (text.find('\0') != std::string::npos)
+    throw InputError("'" + path + "' is not text; save it as plain text in UTF-8");
   return text;
 }
 

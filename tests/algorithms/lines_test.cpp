@@ -69,7 +69,8 @@ double skewness(const Line& a, const Line& b) {
   const auto [p, q] = frame(a);
   const auto [r, s] = frame(b);
   Complex sum;
-  for (const auto [i, j, k, l] : {std::array{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 2, 0}, {2, 3, 0, 1}}) {
+  for (const auto [i, j, k, l] :
+       {std::array{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}, {1, 2, 0, 3}, {1, 3, 2, 0}, {2, 3, 0, 1}}) {
     sum += (p[i] * q[j] - p[j] * q[i]) * (r[k] * s[l] - r[l] * s[k]);
   }
   return std::abs(sum);
@@ -84,7 +85,8 @@ double residual(const RealPolynomial& form, const Line& line) {
     for (const auto& term : form.terms()) {
       Complex product = term.coefficient;
       for (int k = 0; k < 4; ++k) {
-        for (int n = 0; n < term.exponents[k]; ++n) product *= std::cos(angle) * p[k] + std::sin(angle) * q[k];
+        for (int n = 0; n < term.exponents[k]; ++n)
+          product *= std::cos(angle) * p[k] + std::sin(angle) * q[k];
       }
       sum += product;
       size += std::abs(term.coefficient);
@@ -99,10 +101,12 @@ long rational_count(const CubicLines& cubic) {
   return std::ranges::count_if(cubic.lines, [](const Line& line) { return line.exact.has_value(); });
 }
 long eckardt_count(const LineConfiguration& found) {
-  return std::ranges::count_if(found.tritangent_planes, [](const auto& plane) { return plane.eckardt_point.has_value(); });
+  return std::ranges::count_if(found.tritangent_planes,
+                               [](const auto& plane) { return plane.eckardt_point.has_value(); });
 }
 long at_infinity(const CubicLines& cubic) {
-  return std::ranges::count_if(cubic.lines, [](const Line& line) { return line.real && line.points[0][3] == 0.0; });
+  return std::ranges::count_if(cubic.lines,
+                               [](const Line& line) { return line.real && line.points[0][3] == 0.0; });
 }
 
 void expect_27_lines(const ExactPolynomial& form, const CubicLines& cubic) {
@@ -142,7 +146,8 @@ void expect_configuration(const LineConfiguration& found) {
     for (int a = 0; a < 12; ++a) {
       members.insert(six[a / 6][a % 6]);
       for (int b = 0; b < 12; ++b) {
-        EXPECT_EQ((cubic.meets[six[a / 6][a % 6]] >> six[b / 6][b % 6] & 1U) != 0, a / 6 != b / 6 && a % 6 != b % 6);
+        EXPECT_EQ((cubic.meets[six[a / 6][a % 6]] >> six[b / 6][b % 6] & 1U) != 0,
+                  a / 6 != b / 6 && a % 6 != b % 6);
       }
     }
     different.insert(members);
@@ -164,7 +169,8 @@ void expect_recorded(const nlohmann::json& entry, const ExactPolynomial& form, c
   EXPECT_EQ("F" + std::to_string(static_cast<int>(*cubic.family)), entry["family"].get<std::string>());
   expect_27_lines(form, cubic);
   int skew_pairs = 0;
-  for (long i = real_count(cubic); i < 27; i += 2) skew_pairs += skewness(cubic.lines[i], cubic.lines[i + 1]) > 1e-11 ? 1 : 0;
+  for (long i = real_count(cubic); i < 27; i += 2)
+    skew_pairs += skewness(cubic.lines[i], cubic.lines[i + 1]) > 1e-11 ? 1 : 0;
   EXPECT_EQ(skew_pairs, entry["skew_conjugate_line_pairs"].get<int>());
 }
 
@@ -186,16 +192,21 @@ TEST(Lines, ReferenceCubicsGiveTheirValuesInAnyCoordinates) {
     for (const auto& recorded : entry["rational_lines"]) {
       const auto holds = [&](const Line& line, int n) {
         ProjectivePoint point;
-        for (int k = 0; k < 4; ++k) point[k] = Rational::from_string(recorded[n][k].get<std::string>()).to_double();
+        for (int k = 0; k < 4; ++k)
+          point[k] = Rational::from_string(recorded[n][k].get<std::string>()).to_double();
         return distance(point, line) < 1e-14;
       };
-      EXPECT_EQ(std::ranges::count_if(cubic.lines, [&](const Line& line) { return line.exact && holds(line, 0) && holds(line, 1); }), 1);
+      EXPECT_EQ(
+          std::ranges::count_if(
+              cubic.lines, [&](const Line& line) { return line.exact && holds(line, 0) && holds(line, 1); }),
+          1);
     }
     const LineConfiguration here = find_configuration(form);
     const LineConfiguration there = find_configuration(transformed(form, random));
     for (const LineConfiguration& found : {here, there}) {
       expect_configuration(found);
-      EXPECT_EQ(std::ranges::count(found.tritangent_planes, true, &TritangentPlane::real), entry["real_tritangent_planes"].get<long>());
+      EXPECT_EQ(std::ranges::count(found.tritangent_planes, true, &TritangentPlane::real),
+                entry["real_tritangent_planes"].get<long>());
     }
     EXPECT_EQ(eckardt_count(here), eckardt_count(there));
   }
@@ -205,7 +216,8 @@ TEST(Lines, PublicCubicsHave27) {
   const std::vector<std::string> equations = test::public_cubics();
   if (equations.empty()) GTEST_SKIP() << "the public data is absent";
   EXPECT_EQ(equations.size(), 350U);
-  for (const std::string& equation : equations) expect_27_lines(form_of(equation), find_lines(form_of(equation)));
+  for (const std::string& equation : equations)
+    expect_27_lines(form_of(equation), find_lines(form_of(equation)));
   EXPECT_EQ(rational_count(find_lines(form_of(equations[0]))), 27);
 }
 
@@ -222,8 +234,11 @@ TEST(Lines, PositionAndScaleDoNotMatter) {
   for (const std::string scale : {"1e-60", "1e-3", "1", "1e5", "1e40"}) {
     const ExactPolynomial form = test::random_cubic(random, 50);
     for (const std::string shift : {"0", "1e9"}) {
-      const auto image = [&](const std::string& v) { return parse_equation("(" + v + "-" + shift + "w)/" + scale, "xyzw").polynomial; };
-      const CubicLines moved = find_lines(form.substitute({image("x"), image("y"), image("z"), ExactPolynomial::variable(3)}));
+      const auto image = [&](const std::string& v) {
+        return parse_equation("(" + v + "-" + shift + "w)/" + scale, "xyzw").polynomial;
+      };
+      const CubicLines moved =
+          find_lines(form.substitute({image("x"), image("y"), image("z"), ExactPolynomial::variable(3)}));
       CubicLines back = moved;
       EXPECT_EQ(moved.family, find_lines(form).family);
       EXPECT_EQ(at_infinity(moved), 0);
@@ -247,7 +262,8 @@ TEST(Lines, NearlySingularCubicsKeepTheirFamily) {
       expect_configuration(found);
     }
   }
-  for (const char* singular : {"xyz + 1", "x^3", "xyz", "x^2 - y^2z", "x^3 + y^3 + z^3", "z^2 + zx^2 + y^3"}) {
+  for (const char* singular :
+       {"xyz + 1", "x^3", "xyz", "x^2 - y^2z", "x^3 + y^3 + z^3", "z^2 + zx^2 + y^3"}) {
     const ExactPolynomial noise = test::random_cubic(random, 9);
     const ExactPolynomial form = Rational::from_double(1e20) * form_of(singular) + noise;
     const CubicLines cubic = find_lines(form);
@@ -269,7 +285,8 @@ TEST(Lines, TellsLinesAtInfinityFromDistantOnes) {
 }
 
 TEST(Lines, FindsRationalLinesOfGreatHeight) {
-  const ExactPolynomial form = form_of("(x - 1e40z - 7/3)(x^2 + 2y^2 + 3z + xz) + (y - 3^70z - 1)(z^2 + xy + 5y - 1)");
+  const ExactPolynomial form =
+      form_of("(x - 1e40z - 7/3)(x^2 + 2y^2 + 3z + xz) + (y - 3^70z - 1)(z^2 + xy + 5y - 1)");
   EXPECT_EQ(rational_count(find_lines(form)), 1);
 }
 

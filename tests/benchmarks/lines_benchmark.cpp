@@ -1,5 +1,5 @@
-// `cubica lines --batch` on one thread, beside PHCpack and Singular where they are installed. Each is run as a
-// program, and the time is the CPU time of its process, so starting, reading and printing are all included.
+// `cubica lines --batch` on one thread, beside PHCpack and Singular where they are installed. Each is run as
+// a program, and the time is the CPU time of its process, so starting, reading and printing are all included.
 #include <benchmark/benchmark.h>
 #include <sys/resource.h>
 
@@ -15,7 +15,9 @@ using namespace cubica;
 double children_seconds() {
   rusage usage{};
   getrusage(RUSAGE_CHILDREN, &usage);
-  const auto seconds = [](timeval t) { return static_cast<double>(t.tv_sec) + 1e-6 * static_cast<double>(t.tv_usec); };
+  const auto seconds = [](timeval t) {
+    return static_cast<double>(t.tv_sec) + 1e-6 * static_cast<double>(t.tv_usec);
+  };
   return seconds(usage.ru_utime) + seconds(usage.ru_stime);
 }
 
@@ -24,7 +26,8 @@ std::string run(const std::string& command, const std::string& input, double& se
   const test::TemporaryFolder folder;
   std::ofstream(folder / "in") << input;
   seconds -= children_seconds();
-  const int status = std::system(("cd '" + folder.path().string() + "' && " + command + " 2>/dev/null </dev/null").c_str());
+  const int status =
+      std::system(("cd '" + folder.path().string() + "' && " + command + " 2>/dev/null </dev/null").c_str());
   seconds += children_seconds();
   std::ifstream output(folder / "out");
   return status == 0 ? std::string(std::istreambuf_iterator<char>(output), {}) : "";
@@ -62,11 +65,12 @@ std::string line_system(const std::string& equation, const std::string& separato
   const ExactPolynomial even = at(1) + at(-1) - Rational(2) * at(0);
   const ExactPolynomial top = at(2) - at(0) - Rational(2) * even - odd;
   const auto text = [](const ExactPolynomial& p) { return to_string(primitive_part(p), "abcd"); };
-  return text(at(0)) + separator + text(Rational(3) * odd - top) + separator + text(even) + separator + text(top);
+  return text(at(0)) + separator + text(Rational(3) * odd - top) + separator + text(even) + separator +
+         text(top);
 }
 
-void with_peer(benchmark::State& state, const std::string& command, const std::string& head, const std::string& separator,
-               const std::string& tail, const std::string& success) {
+void with_peer(benchmark::State& state, const std::string& command, const std::string& head,
+               const std::string& separator, const std::string& tail, const std::string& success) {
   for ([[maybe_unused]] auto _ : state) {
     double seconds = 0;
     for (const std::string& equation : random_cubics(8)) {
@@ -81,12 +85,19 @@ void with_peer(benchmark::State& state, const std::string& command, const std::s
   }
 }
 
-void once(benchmark::internal::Benchmark* b) { b->UseManualTime()->Iterations(1)->Unit(benchmark::kMicrosecond); }
+void once(benchmark::internal::Benchmark* b) {
+  b->UseManualTime()->Iterations(1)->Unit(benchmark::kMicrosecond);
+}
 
 BENCHMARK_CAPTURE(with_cubica, random, random_cubics(10000))->Apply(once);
 BENCHMARK_CAPTURE(with_cubica, elsenhans_jahnel, test::public_cubics())->Apply(once);
-BENCHMARK_CAPTURE(with_peer, phcpack, "phc -b in out >/dev/null", "4\n", ";\n", ";\n", "regular solutions     : 27")->Apply(once);
-BENCHMARK_CAPTURE(with_peer, singular, "Singular -q in >out", "LIB \"solve.lib\"; ring r = 0, (a,b,c,d), dp; ideal i = ", ",",
-                  "; def s = solve(i, 15, \"nodisplay\"); setring s; \"found\", size(SOL); quit;\n", "found 27")->Apply(once);
+BENCHMARK_CAPTURE(with_peer, phcpack, "phc -b in out >/dev/null", "4\n", ";\n", ";\n",
+                  "regular solutions     : 27")
+    ->Apply(once);
+BENCHMARK_CAPTURE(with_peer, singular, "Singular -q in >out",
+                  "LIB \"solve.lib\"; ring r = 0, (a,b,c,d), dp; ideal i = ", ",",
+                  "; def s = solve(i, 15, \"nodisplay\"); setring s; \"found\", size(SOL); quit;\n",
+                  "found 27")
+    ->Apply(once);
 
 }  // namespace

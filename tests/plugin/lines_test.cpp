@@ -37,7 +37,8 @@ TEST(LinesCommand, ReportsAndClipsClebschsLines) {
 
   const RealPolynomial f = to_real(parse_equation(clebsch).polynomial);
   int ends = 0;
-  for (TopExp_Explorer it(occt::read_shape(cubica.path("a.step")), TopAbs_VERTEX); it.More(); it.Next(), ++ends) {
+  for (TopExp_Explorer it(occt::read_shape(cubica.path("a.step")), TopAbs_VERTEX); it.More();
+       it.Next(), ++ends) {
     const gp_Pnt p = BRep_Tool::Pnt(TopoDS::Vertex(it.Current()));
     EXPECT_NEAR(f(p.X(), p.Y(), p.Z()), 0, 1e-9);
     EXPECT_NEAR(std::max({std::abs(p.X()), std::abs(p.Y()), std::abs(p.Z())}), 3, 1e-10);

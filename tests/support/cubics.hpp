@@ -13,13 +13,15 @@ inline ExactPolynomial random_cubic(Random& random, int reach) {
   std::vector<ExactPolynomial::Term> terms;
   for (int x = 0; x <= 3; ++x) {
     for (int y = 0; x + y <= 3; ++y) {
-      for (int z = 0; x + y + z <= 3; ++z) terms.push_back({{x, y, z, 3 - x - y - z}, random.integer(-reach, reach)});
+      for (int z = 0; x + y + z <= 3; ++z)
+        terms.push_back({{x, y, z, 3 - x - y - z}, random.integer(-reach, reach)});
     }
   }
   return ExactPolynomial(std::move(terms));
 }
 
-inline constexpr const char* public_cubics_file = CUBICA_SHARED_DIR "/real/cubics/ElsenhansJahnelDatabase.txt";
+inline constexpr const char* public_cubics_file =
+    CUBICA_SHARED_DIR "/real/cubics/ElsenhansJahnelDatabase.txt";
 
 /// The equations of Elsenhans and Jahnel's list, or none where it is absent.
 inline std::vector<std::string> public_cubics() {

@@ -26,6 +26,7 @@ struct LineConfiguration {
 };
 
 /// As find_lines, with more in the result. It always works in high precision, so it takes milliseconds.
-[[nodiscard]] LineConfiguration find_configuration(const ExactPolynomial& cubic, const LinesOptions& options = {});
+[[nodiscard]] LineConfiguration find_configuration(const ExactPolynomial& cubic,
+                                                   const LinesOptions& options = {});
 
 }  // namespace cubica

@@ -11,9 +11,11 @@ namespace cubica::occt {
 
 /// An edge for each real line that crosses the box between two corners, with a colour of its own.
 /// They are named "line 1", "line 2" and so on, by their place in `lines`.
-[[nodiscard]] std::vector<NamedShape> line_edges_in_box(const std::vector<Line>& lines, const Vec3& low, const Vec3& high);
+[[nodiscard]] std::vector<NamedShape> line_edges_in_box(const std::vector<Line>& lines, const Vec3& low,
+                                                        const Vec3& high);
 /// The same in a ball.
-[[nodiscard]] std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre, double radius);
+[[nodiscard]] std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre,
+                                                         double radius);
 /// The same in a ball that all the finite real lines cross.
 [[nodiscard]] std::vector<NamedShape> line_edges(const std::vector<Line>& lines);
 
