@@ -244,6 +244,39 @@ TEST(SingularCubic, GivesTheRecordedValues) {
   }
 }
 
+TEST(SingularCubic, SparseCubicsKeepTheirTypeUnderMaps) {
+  test::Random random(8);
+  for (int n = 0; n < rounds(25, 400); ++n) {
+    ExactPolynomial cubic;
+    for (int terms = random.integer(2, 7); terms > 0; --terms) {
+      const auto any = [&] { return ExactPolynomial::variable(random.integer(0, 3)); };
+      cubic = cubic + Rational(random.integer(-3, 3)) * any() * any() * any();
+    }
+    if (cubic.is_zero()) continue;
+    SCOPED_TRACE(to_string(cubic));
+    const CubicLines plain = checked_lines(cubic);
+    const CubicLines moved = checked_lines(mapped(cubic, random, 2));
+    EXPECT_EQ(plain.kind, moved.kind);
+    EXPECT_EQ(types(plain), types(moved));
+    EXPECT_EQ(plain.lines.size(), moved.lines.size());
+    EXPECT_EQ(real_count(plain), real_count(moved));
+  }
+}
+
+TEST(SingularCubic, LongCoefficientsAndNearbyTypes) {
+  test::Random random(9);
+  const ExactPolynomial cayley = read("2x*y*z + x^2 + y^2 + z^2 - 1");
+  EXPECT_EQ(find_lines(cayley + read("1e-30")).kind, CubicKind::smooth);
+  // This keeps the two nodes at x = 1.
+  const CubicLines two = checked_lines(cayley + read("1e-30*(x - 1)^2*(y + 3z + 7)"), false);
+  EXPECT_EQ(types(two), "A1A1");
+  EXPECT_EQ(two.lines.size(), 16U);
+  const ExactPolynomial tee = read("(x + y - 6)*(y^2 + z^2 - 3/2*(x - 1)^2) + (5/2*x + 5/2*y - 3)*(x - 3)^2");
+  const CubicLines found = checked_lines(mapped(tee, random, 1 << 29), false);
+  EXPECT_EQ(found.lines.size(), 16U);
+  EXPECT_EQ(real_count(found), 6);
+}
+
 TEST(SingularCubic, GivesMoreDigits) {
   const CubicLines found = find_lines(read("x^3 - 3x*y^2 - z"), {.digits = 40});
   int matches = 0;
