@@ -13,6 +13,19 @@ namespace {
 using flint::BigComplex;
 using Size = BigComplex::Size;
 
+/// Of all coefficients together. The exact count of Eckardt points then takes seconds.
+constexpr long max_bits_to_count = 6000;
+
+RationalMatrix coefficients(const std::vector<ExactPolynomial>& rows, const std::vector<Exponents>& columns) {
+  std::map<Exponents, int> column_of;
+  for (const Exponents& monomial : columns) column_of.emplace(monomial, column_of.size());
+  RationalMatrix matrix(static_cast<int>(rows.size()), static_cast<int>(columns.size()));
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (const auto& term : rows[row].terms()) matrix(row, column_of[term.exponents]) = term.coefficient;
+  }
+  return matrix;
+}
+
 /// The Eckardt points are those points of the surface where the Hessian matrix has rank two, and each is a
 /// simple solution. So their number is that ideal's Hilbert function, from degree 9 on (Lazard, 1983).
 int count_eckardt_points(const ExactPolynomial& form) {
@@ -30,26 +43,25 @@ int count_eckardt_points(const ExactPolynomial& form) {
     }
   }
   // A reduced basis of each degree, times the variables, spans the next, and keeps the numbers short.
-  for (int degree = 3, before = -1;; ++degree) {
+  for (int degree = 3, regular_count = -1;; ++degree) {
     const std::vector<Exponents> columns = monomials(degree);
-    std::map<Exponents, int> column_of;
-    for (const Exponents& monomial : columns) column_of.emplace(monomial, column_of.size());
-    RationalMatrix matrix(static_cast<int>(basis.size()), static_cast<int>(columns.size()));
-    for (int row = 0; row < matrix.rows(); ++row) {
-      for (const auto& term : basis[row].terms()) matrix(row, column_of[term.exponents]) = term.coefficient;
-    }
-    matrix = matrix.echelon_form();
+    const RationalMatrix matrix = coefficients(basis, columns).echelon_form();
     const int count = matrix.columns() - matrix.rows();
-    // Gotzmann: a value that repeats, and is below the degree, persists.
-    if (degree == 9 || (count == before && count < degree)) return count;
-    before = count;
+    if (degree == 9 || count == regular_count) return count;
+    // If the ideal and a plane fill this degree, a value that repeats persists (Bayer and Stillman, 1987).
+    const auto v = ExactPolynomial::variable;
+    const ExactPolynomial plane = Rational(1009) * v(0) + Rational(317) * v(1) - Rational(73) * v(2) + v(3);
+    for (const Exponents& monomial : monomials(degree - 1)) {
+      basis.push_back(plane * ExactPolynomial({ExactPolynomial::Term{monomial, 1}}));
+    }
+    regular_count = coefficients(basis, columns).rank_lower_bound() == matrix.columns() ? count : -1;
     basis.clear();
     for (int row = 0; row < matrix.rows(); ++row) {
       std::vector<ExactPolynomial::Term> terms;
       for (int c = 0; c < matrix.columns(); ++c) {
         if (matrix(row, c).sign() != 0) terms.push_back({columns[c], matrix(row, c)});
       }
-      const ExactPolynomial reduced(std::move(terms));
+      const ExactPolynomial reduced = primitive_part(ExactPolynomial(std::move(terms)));
       for (int k = 0; k < 4; ++k) basis.push_back(reduced * ExactPolynomial::variable(k));
     }
   }
@@ -140,6 +152,8 @@ LineConfiguration find_configuration(const ExactPolynomial& cubic, const LinesOp
   LineConfiguration result;
   std::optional<int> eckardt_count;
   int doubts = 0;
+  long bits = 0;
+  for (const auto& term : form.terms()) bits += term.coefficient.bits();
   result.cubic = lines::precise_lines(form, options, [&](const auto& certified) {
     auto planes = lines::tritangent_planes(certified);
     if (!planes) return false;
@@ -150,6 +164,11 @@ LineConfiguration find_configuration(const ExactPolynomial& cubic, const LinesOp
     if (doubtful == 0) return true;
     // More precision settles most near misses, and costs less than the exact count.
     if (doubts++ == 0 && flint::BigComplex::precision < 4000) return false;
+    if (bits > lines::max_bits_to_count) {
+      if (flint::BigComplex::precision < 8000) return false;
+      result.eckardt_points_proved = false;
+      return true;
+    }
     if (!eckardt_count) eckardt_count = lines::count_eckardt_points(form);
     return doubtful == *eckardt_count;
   });

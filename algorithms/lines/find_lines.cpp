@@ -59,12 +59,15 @@ std::optional<Line> describe(const Enclosure<C>& enclosure, const Plucker<Ration
                              typename C::Size tolerance, int digits) {
   using Size = typename C::Size;
   const std::array<int, 3> choices = proved_finite(enclosure) ? directions : std::array{0, 1, 3};
+  const auto modulus = [&](int c) {
+    return std::hypot(real_size(enclosure.centre[c]), imaginary_size(enclosure.centre[c]));
+  };
   int chart = choices[0];
   for (const int c : choices) {
     // The odd factor keeps rounding from deciding between equal entries.
-    if (size_of(enclosure.centre[c]) > 1.37 * size_of(enclosure.centre[chart])) chart = c;
+    if (modulus(c) > 1.37 * modulus(chart)) chart = c;
   }
-  const Size pivot = size_of(enclosure.centre[chart]);
+  const Size pivot = modulus(chart);
   if (!(enclosure.error < tolerance * pivot)) return std::nullopt;
   const int i = charts[chart][0];
   const int j = charts[chart][1];

@@ -133,6 +133,7 @@ void add_configuration(Json& report, const LineConfiguration& configuration) {
   }
   report.add("incidence", incidence).add("tritangent_planes", planes);
   report.add("double_sixes", configuration.double_sixes).add("eckardt_points", points);
+  report.add("eckardt_points_proved", configuration.eckardt_points_proved);
 }
 
 std::string lines_text(const LineConfiguration& configuration, bool exact) {
@@ -150,6 +151,8 @@ std::string lines_text(const LineConfiguration& configuration, bool exact) {
   text += std::to_string(planes.size()) + " tritangent planes, " +
           std::to_string(std::ranges::count(planes, true, &TritangentPlane::real)) + " real, and " +
           std::to_string(configuration.double_sixes.size()) + " double sixes; --json lists them.\n";
+  if (!configuration.eckardt_points_proved)
+    text += "These hold in 8,000-bit arithmetic; the coefficients are too long for a proof:\n";
   for (const TritangentPlane& plane : planes) {
     if (!plane.eckardt_point) continue;
     const auto number = [&](int side) { return std::to_string(plane.lines[side] + 1); };

@@ -279,6 +279,14 @@ TEST(Lines, EckardtPointsAreCountedExactly) {
   EXPECT_EQ(eckardt_count(find_configuration(form_of("x^3 + 2y^3 + 3z^3 + 4 + 5(x+y+z+1)^3"))), 0);
 }
 
+TEST(Lines, SaysWhenEckardtPointsAreNotProved) {
+  EXPECT_TRUE(find_configuration(form_of("x^3 + y^3 + z^3 + 1")).eckardt_points_proved);
+  const LineConfiguration found =
+      find_configuration(form_of("(3^380 + 2)x^3 + (5^260 + 2)y^3 + (7^215 + 2)(x + y + z + 1)^3 + 11^175"));
+  EXPECT_FALSE(found.eckardt_points_proved);
+  EXPECT_EQ(eckardt_count(found), 18);
+}
+
 TEST(Lines, TellsLinesAtInfinityFromDistantOnes) {
   EXPECT_EQ(at_infinity(find_lines(form_of("x^3 + 2y^3 + z^2 + z + xy + 5"))), 1);
   EXPECT_EQ(at_infinity(find_lines(form_of("x^3 + 2y^3 + z^2 + z + xy + 5 + 1e-60z^3"))), 0);

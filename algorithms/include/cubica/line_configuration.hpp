@@ -10,7 +10,7 @@ struct TritangentPlane {
   /// The coefficients of x, y, z and w, of which a largest is 1.
   ProjectivePoint plane;
   bool real = false;
-  /// Set if the three lines pass through one point, which is decided exactly. Its w is 1 or 0.
+  /// Set if the three lines pass through one point. Its w is 1 or 0.
   std::optional<ProjectivePoint> eckardt_point;
 };
 
@@ -23,6 +23,9 @@ struct LineConfiguration {
   /// 45 and 36 of them for a smooth cubic, and none for a singular one.
   std::vector<TritangentPlane> tritangent_planes;
   std::vector<DoubleSix> double_sixes;
+  /// False only if there seem to be some and the coefficients have over 6,000 bits in all. None is then
+  /// missed, but their lines are only known to meet as far as 8,000-bit arithmetic can tell.
+  bool eckardt_points_proved = true;
 };
 
 /// As find_lines, with more in the result. It always works in high precision, so it takes milliseconds.
