@@ -1,11 +1,11 @@
 #include "lines/singular/ball.hpp"
 
-#include <flint/fmpz_poly.h>
+#include <memory>
 
 #if __FLINT_VERSION >= 3
-#include <flint/arb_fmpz_poly.h>
+#include <flint/acb_poly.h>
 #else
-#include <arb_fmpz_poly.h>
+#include <acb_poly.h>
 #endif
 
 namespace cubica::singular {
@@ -37,20 +37,30 @@ Ball::Ball(const Rational& value, long precision) : Ball() {
   acb_set_fmpq(&value_, flint::raw(value), precision);
 }
 
+// Arb's own driver doubles the precision every few steps, which is ruinous where roots cluster.
 std::vector<Ball> Ball::roots(const ExactPolynomial& polynomial, long precision) {
-  flint::Owner<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear> whole;
-  const ExactPolynomial primitive = primitive_part(polynomial);
-  for (const auto& term : primitive.terms())
-    fmpz_poly_set_coeff_fmpz(whole, term.exponents[0], fmpq_numref(flint::raw(term.coefficient)));
   const int count = polynomial.degree();
+  const auto clear = [count](acb_ptr vector) { _acb_vec_clear(vector, count); };
+  const std::unique_ptr<acb_struct, decltype(clear)> found(_acb_vec_init(count), clear);
+  flint::Owner<acb_poly_struct, acb_poly_init, acb_poly_clear> rounded;
+  constexpr long first = 64;
+  for (long bits = first;; bits *= 2) {
+    for (const auto& term : polynomial.terms()) {
+      const Ball coefficient(term.coefficient, bits);
+      acb_poly_set_coeff_acb(rounded, term.exponents[0], &coefficient.value_);
+    }
+    const long isolated =
+        acb_poly_find_roots(found.get(), rounded, bits == first ? nullptr : found.get(), bits, bits);
+    if (isolated == count && bits >= precision &&
+        acb_poly_validate_real_roots(found.get(), rounded, bits) != 0)
+      break;
+  }
   std::vector<Ball> result(count);
-  acb_ptr found = _acb_vec_init(count);
-  arb_fmpz_poly_complex_roots(found, whole, 0, precision);
   for (int i = 0; i < count; ++i) {
-    acb_swap(&result[i].value_, found + i);
+    acb_swap(&result[i].value_, found.get() + i);
+    if (arb_contains_zero(acb_imagref(&result[i].value_)) != 0) arb_zero(acb_imagref(&result[i].value_));
     result[i].precision_ = precision;
   }
-  _acb_vec_clear(found, count);
   return result;
 }
 

@@ -32,7 +32,7 @@ class Ball {
   }
   ~Ball() { acb_clear(&value_); }
 
-  /// The roots of a squarefree polynomial in x: the real ones first, then conjugate pairs.
+  /// The roots of a squarefree polynomial in x, each alone in its ball.
   static std::vector<Ball> roots(const ExactPolynomial& polynomial, long precision);
 
   friend Ball operator+(const Ball& a, const Ball& b) { return apply(acb_add, a, b); }

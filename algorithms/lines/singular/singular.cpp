@@ -1,5 +1,7 @@
 #include "lines/singular.hpp"
 
+#include <random>
+
 #include "bajaj/flecnode.hpp"
 #include "flint/mpoly.hpp"
 #include "lines/singular/isolated.hpp"
@@ -89,18 +91,32 @@ CubicLines plane_and_quadric_lines(const ExactPolynomial& plane, const ExactPoly
   return result;
 }
 
-/// Two planes that cut the double line of a ruled cubic in different points give it.
-Line double_line(const ExactPolynomial& form, int digits) {
+/// Of an irreducible cubic. A general plane section is smooth, or singular just where it cuts that line.
+std::optional<Line> double_line(const ExactPolynomial& form, int digits) {
+  const Forms gradient = partials(form);
+  const auto is_singular_at = [&](const ExactPoint& p) {
+    return std::ranges::all_of(
+        gradient, [&](const ExactPolynomial& g) { return g(p[0], p[1], p[2], p[3]).sign() == 0; });
+  };
+  std::mt19937 random(3);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the result must repeat.
+  const auto axis = ExactPolynomial::variable;
   std::vector<ExactPoint> points;
-  for (long k = 0; points.size() < 2; ++k) {
-    Forms forms = partials(form);
-    forms.push_back(bajaj::linear_form({1, k, k * k, k * k * k}));
-    const auto zeros = common_zeros(forms, saturated_degree + 1);
-    if (!zeros) continue;
-    const ExactPoint point = zeros->at(0).rational_point();
-    if (points.empty() || points[0] != point) points.push_back(point);
+  for (unsigned reach = 20;; reach *= 2) {
+    const ExactPolynomial w = bajaj::linear_form({random() % reach, random() % reach, random() % reach});
+    const auto zeros =
+        common_zeros(partials(form.substitute({axis(0), axis(1), axis(2), w})), saturated_degree - 1, 3);
+    if (zeros && zeros->empty()) return std::nullopt;
+    if (!zeros || zeros->front().size() > 1) continue;
+    ExactPoint p = zeros->front().rational_point();
+    p[3] = w(p[0], p[1], p[2]);
+    if (!is_singular_at(p) || std::ranges::count(points, p) > 0) continue;
+    // The gradient has degree 2, so it vanishes on a line if it does at three of its points.
+    for (const ExactPoint& q : points) {
+      if (is_singular_at({p[0] + q[0], p[1] + q[1], p[2] + q[2], p[3] + q[3]}))
+        return describe_line(p, q, digits);
+    }
+    points.push_back(p);
   }
-  return describe_line(points[0], points[1], digits);
 }
 
 CubicLines classify(const ExactPolynomial& form, int digits) {
@@ -110,9 +126,8 @@ CubicLines classify(const ExactPolynomial& form, int digits) {
   if (const auto vertices = vertices_of(form); !vertices.empty())
     return cone_lines(form, vertices, has_factor, digits);
   if (has_factor) return plane_and_quadric_lines(parts[0].polynomial, parts.at(1).polynomial, digits);
-  if (const auto nodes = common_zeros(partials(form), saturated_degree))
-    return isolated_lines(form, *nodes, digits);
-  return {.kind = CubicKind::ruled, .lines = {double_line(form, digits)}};
+  if (const auto line = double_line(form, digits)) return {.kind = CubicKind::ruled, .lines = {*line}};
+  return isolated_lines(form, common_zeros(partials(form), saturated_degree).value(), digits);
 }
 
 }  // namespace
