@@ -126,7 +126,7 @@ std::optional<Certified<C>> certify(const Rounded<C>& f, std::vector<Span<C>>& c
     lines.push_back(found);
   }
   if (lines.size() != 27) return std::nullopt;
-  std::ranges::stable_partition(lines, &Enclosure<C>::real);
+  std::stable_partition(lines.begin(), lines.end(), [](const Enclosure<C>& line) { return line.real; });
 
   // Each line is skew to exactly 16, so the other ten meet it.
   result.meets.assign(27, 0);
