@@ -40,7 +40,7 @@ TEST(ParametrizedSurface, NamesWhatIsInTheWay) {
     return "none";
   };
   EXPECT_THAT(refusal("x^2+y^2-z^2=1", {{-3, 3}, {-3, 3}}), testing::ContainsRegex("(pole|base point) at"));
-  EXPECT_THAT(refusal("x^2+y^2-z^2+x^3+2y^3+3z^3", {{-3, 3}, {-3, 3}}), testing::HasSubstr("base point at"));
+  EXPECT_THAT(refusal("x^2+y^2-z^2+x^3+2y^3+z^3", {{-3, 3}, {-3, 3}}), testing::HasSubstr("base point at"));
   EXPECT_THAT(refusal("xyz+x^2+y^2+z^2=1", {}), testing::HasSubstr("square root"));
 }
 
