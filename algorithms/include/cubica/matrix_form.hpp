@@ -29,7 +29,7 @@ struct RayHit {
 class MatrixForm {
  public:
   /// In each of u and v.
-  static constexpr int max_degree = 9;
+  static constexpr int max_degree = 25;
 
   /// Throws an InputError for a net that is malformed, not finite, or past max_degree.
   explicit MatrixForm(const BezierNet& net);
