@@ -72,6 +72,36 @@ void fill_dixon(Pencil& pencil, const Map& map) {
   });
 }
 
+/// The monic polynomial of the shortest recurrence, by Berlekamp and Massey's method without divisions.
+void shortest_recurrence(Poly& result, const Words& sequence, const Field& field) {
+  const int size = static_cast<int>(sequence.size());
+  const Words reversed(sequence.rbegin(), sequence.rend());
+  Words current(size + 1);
+  current[0] = 1;
+  Words previous = current;
+  Words next = current;
+  Word previous_error = 1;
+  int length = 0;
+  for (int n = 0, shift = 1; n < size; ++n, ++shift) {
+    const Word error = field.dot(current.data(), &reversed[size - 1 - n], length + 1);
+    if (error == 0) continue;
+    const int grown = std::max(length, n + 1 - length);
+    const __uint128_t minus_error = field.subtract(0, error);
+    for (int i = 0; i <= grown; ++i)
+      next[i] = field.reduce(static_cast<__uint128_t>(previous_error) * current[i] +
+                             minus_error * (i < shift ? 0 : previous[i - shift]));
+    current.swap(next);
+    if (grown == length) continue;
+    previous.swap(next);
+    previous_error = error;
+    length = grown;
+    shift = 0;
+  }
+  nmod_poly_zero(result);
+  for (int i = 0; i <= length; ++i) nmod_poly_set_coeff_ui(result, length - i, current[i]);
+  nmod_poly_make_monic(result, result);
+}
+
 /// A random combination of the maximal minors, as the polynomial in w at (a, b, 1, w), made monic.
 class Minor {
  public:
@@ -104,6 +134,29 @@ class Minor {
   [[nodiscard]] bool regular() const { return regular_; }
 
   void along(Poly& result, Word a, Word b) {
+    move_to(a, b);
+    nmod_mat_charpoly_danilevsky(result, work_);
+  }
+
+  /// The same roots, maybe less often, and several times faster: the matrix's minimal polynomial, by
+  /// Wiedemann's method. The projections have made the first basis vector a random one.
+  void roots_along(Poly& result, Word a, Word b) {
+    move_to(a, b);
+    Words vector(rank_);
+    Words next(rank_);
+    vector[0] = 1;
+    Words sequence(2 * static_cast<std::size_t>(root_count_));
+    for (Word& value : sequence) {
+      value = vector[0];
+      for (int i = 0; i < rank_; ++i) next[i] = field_.dot(&entry(work_, i, 0), vector.data(), rank_);
+      vector.swap(next);
+    }
+    shortest_recurrence(result, sequence, field_);
+    root_count_ = static_cast<int>(result->length - 1);
+  }
+
+ private:
+  void move_to(Word a, Word b) {
     for (int i = 0; i < rank_; ++i) {
       for (int j = 0; j < rank_; ++j) {
         entry(work_, i, j) = field_.reduce(static_cast<__uint128_t>(a) * entry(small_.parts[0], i, j) +
@@ -111,14 +164,13 @@ class Minor {
                                            entry(small_.parts[2], i, j));
       }
     }
-    nmod_mat_charpoly_danilevsky(result, work_);
   }
 
- private:
   Pencil small_;
   Matrix work_;
   Field field_;
   int rank_;
+  int root_count_ = rank_;
   bool regular_ = false;
 };
 
@@ -206,26 +258,32 @@ std::optional<Image> dixon_image(const Map& map) {
   Poly scratch(prime);
   bool repeated = true;
   const std::array<Word, 2> start{field.draw(random), field.draw(random)};
+  minor.along(line, start[0], start[1]);
+  if (other) {
+    other->along(scratch, start[0], start[1]);
+    nmod_poly_gcd(line, line, scratch);
+  }
+  image.full_degree = static_cast<int>(line->length - 1);
+  // One minor is enough unless it has factors of its own.
+  if (image.full_degree == rank) other.reset();
+
   const auto restrict_to = [&](int i, int j) {
     const Word a = field.add(start[0], i);
     const Word b = field.add(start[1], j);
-    minor.along(line, a, b);
+    minor.roots_along(line, a, b);
     if (other) {
-      other->along(scratch, a, b);
+      other->roots_along(scratch, a, b);
       nmod_poly_gcd(line, line, scratch);
     }
-    image.full_degree = static_cast<int>(line->length - 1);
     if (repeated) {
       nmod_poly_derivative(scratch, line);
       nmod_poly_gcd(scratch, line, scratch);
+      repeated = scratch->length > 1;
       nmod_poly_div(line, line, scratch);
     }
     return static_cast<int>(line->length - 1);
   };
-  // The first line shows which steps the others can skip.
   image.degree = restrict_to(0, 0);
-  if (image.full_degree == rank) other.reset();
-  repeated = image.degree < image.full_degree;
 
   Simplex grid(image.degree);
   for (int i = 0; i <= image.degree; ++i) {

@@ -113,9 +113,7 @@ bool vanishes(const ExactPolynomial& equation, const Map& map) {
       __uint128_t plane = 0;
       for (int j = 0; i + j < side; ++j) {
         const Word* row = &cube[static_cast<std::size_t>(i * side + j) * side];
-        __uint128_t sum = 0;
-        for (int k = 0; i + j + k < side; ++k) sum += static_cast<__uint128_t>(row[k]) * powers[2][k];
-        plane += static_cast<__uint128_t>(field.reduce(sum)) * powers[1][j];
+        plane += static_cast<__uint128_t>(field.dot(row, powers[2].data(), side - i - j)) * powers[1][j];
       }
       total += static_cast<__uint128_t>(field.reduce(plane)) * powers[0][i];
     }

@@ -31,7 +31,15 @@ struct Field {
   [[nodiscard]] Word multiply(Word a, Word b) const { return nmod_mul(a, b, modulus); }
   [[nodiscard]] Word inverse(Word a) const { return n_invmod(a, modulus.n); }
   [[nodiscard]] Word reduce(__uint128_t sum) const {
-    return n_ll_mod_preinv(static_cast<Word>(sum >> 64), static_cast<Word>(sum), modulus.n, modulus.ninv);
+    Word result = 0;
+    NMOD2_RED2(result, static_cast<Word>(sum >> 64), static_cast<Word>(sum), modulus);
+    return result;
+  }
+  [[nodiscard]] Word dot(const Word* a, const Word* b, int size) const {
+    __uint128_t sum = 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < size; ++i) sum += static_cast<__uint128_t>(a[i]) * b[i];
+    return reduce(sum);
   }
   /// Of a whole number.
   [[nodiscard]] Word residue(const Rational& value) const {
