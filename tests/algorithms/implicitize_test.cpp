@@ -10,7 +10,7 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "flint/mpoly.hpp"
+#include "../../algorithms/flint/mpoly.hpp"
 #include "support/maps.hpp"
 
 namespace cubica {

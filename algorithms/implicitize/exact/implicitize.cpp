@@ -85,7 +85,7 @@ WholeMap prepare(const RationalMap& given, const std::vector<int>& radicands,
   make_whole(whole.map);
   for (const auto& coordinate : whole.map) common_factor = gcd(common_factor, coordinate);
 
-  int total_degree = 0;
+  int& total_degree = whole.total_degree;
   for (auto& coordinate : whole.map) {
     coordinate = divide_exactly(coordinate, common_factor).value();
     whole.s_degree = std::max(whole.s_degree, coordinate.degree(0));

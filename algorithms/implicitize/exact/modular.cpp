@@ -53,6 +53,7 @@ Map::Map(const WholeMap& whole, Word prime, unsigned conjugate)
     : field(prime),
       s_degree(whole.s_degree),
       t_degree(whole.t_degree),
+      total_degree(whole.total_degree),
       coefficients(s_degree + 1, std::vector<Point>(t_degree + 1)) {
   std::array<Word, 2> roots{};
   for (std::size_t k = 0; k < whole.radicands.size(); ++k) {
@@ -102,6 +103,14 @@ bool vanishes(const ExactPolynomial& equation, const Map& map) {
     cube[(e[0] * side + e[1]) * side + e[2]] = field.residue(term.coefficient);
   }
   std::array<Words, 3> powers{Words(side, 1), Words(side, 1), Words(side, 1)};
+  // Montgomery's step divides every term by 2^64, which does not matter to a test for zero.
+  const Word prime = field.modulus.n;
+  Word inverse = prime;
+  for (int step = 0; step < 5; ++step) inverse *= 2 - prime * inverse;
+  const auto shrink = [prime, inverse](__uint128_t sum) -> __uint128_t {
+    return static_cast<Word>((sum + static_cast<__uint128_t>(0 - static_cast<Word>(sum) * inverse) * prime) >>
+                             64);
+  };
   const auto is_on_surface = [&](const Point& point) {
     const Word scale = field.inverse(point[3]);
     for (int k = 0; k < 3; ++k) {
@@ -113,19 +122,21 @@ bool vanishes(const ExactPolynomial& equation, const Map& map) {
       __uint128_t plane = 0;
       for (int j = 0; i + j < side; ++j) {
         const Word* row = &cube[static_cast<std::size_t>(i * side + j) * side];
-        plane += static_cast<__uint128_t>(field.dot(row, powers[2].data(), side - i - j)) * powers[1][j];
+        __uint128_t sum = 0;
+        for (int k = 0; i + j + k < side; ++k) sum += static_cast<__uint128_t>(row[k]) * powers[2][k];
+        plane += shrink(sum) * powers[1][j];
       }
-      total += static_cast<__uint128_t>(field.reduce(plane)) * powers[0][i];
+      total += shrink(plane) * powers[0][i];
     }
     return field.reduce(total) == 0;
   };
-  // A polynomial is zero if, for more s than its degree in s, it has more roots than its degree in t.
+  // The grid has a point for each monomial that the result could hold, so its values decide it.
   std::mt19937_64 random(field.modulus.n);
   const Word s_start = field.draw(random);
   const Word t_start = field.draw(random);
   for (int i = 0; i <= degree * map.s_degree; ++i) {
     const auto curve = map.at_s(field.add(s_start, i));
-    for (int j = 0; j <= degree * map.t_degree; ++j) {
+    for (int j = 0; j <= degree * map.t_degree && i + j <= degree * map.total_degree; ++j) {
       const Point point = horner(curve, field.add(t_start, j), field);
       if (point[3] == 0 || !is_on_surface(point)) return false;
     }

@@ -54,7 +54,7 @@ struct Field {
 struct WholeMap {
   RationalMap map;
   std::vector<int> radicands;
-  int s_degree = 0, t_degree = 0;
+  int s_degree = 0, t_degree = 0, total_degree = 0;
   /// No coordinate has coefficients whose sizes add up to 2^bits.
   long bits = 0;
 };
@@ -70,7 +70,7 @@ struct Map {
   [[nodiscard]] std::vector<Point> at_s(Word s) const;
 
   Field field;
-  int s_degree, t_degree;
+  int s_degree, t_degree, total_degree;
   /// [i][j] goes with s^i t^j.
   std::vector<std::vector<Point>> coefficients;
 };
