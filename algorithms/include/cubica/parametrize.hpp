@@ -1,5 +1,6 @@
 // From the equation of a plane, quadric or cubic to a parametrization. docs/parametrize.md has the methods.
 #pragma once
+#include <cubica/base_points.hpp>
 #include <cubica/lines.hpp>
 #include <cubica/mu_basis.hpp>
 
@@ -29,17 +30,6 @@ struct ParametrizeOptions {
   /// Two skew lines on a cubic, which s and t run along. With Method::conjugate_lines, they are the real and
   /// the imaginary part of one complex line, which s + it runs along.
   std::optional<std::array<RationalLine, 2>> lines;
-};
-
-/// Parameters (s : t : u) at which X, Y, Z and W all vanish; u is 1, or 0 at infinity.
-struct BasePoint {
-  std::array<std::complex<double>, 3> point;
-  bool real = false;
-  std::optional<std::array<Rational, 3>> exact;
-};
-
-struct Quotient {
-  ExactPolynomial numerator, denominator;
 };
 
 struct Parametrization {

@@ -1,0 +1,142 @@
+#include <cubica/base_points.hpp>
+#include <string>
+#include <tuple>
+
+// clang-format off
+#include "implicitize/base_points/germ.hpp"
+#include "lines/singular/ball.hpp"
+// clang-format on
+
+namespace cubica {
+namespace {
+
+using namespace base_locus;
+using singular::Ball;
+using Complex = std::complex<double>;
+
+/// Numbers of one field that count only up to a common factor. The last is not zero.
+using Ratio = std::vector<ExactPolynomial>;
+
+struct Conjugate {
+  bool real = false;
+  /// Each scaled to end in 1.
+  std::vector<std::vector<Complex>> values;
+};
+
+/// Nothing if the root is not precise enough.
+std::optional<std::vector<Complex>> value_of(const Ratio& ratio, const Ball& root) {
+  const auto at_root = [&](const ExactPolynomial& polynomial) {
+    Ball sum;
+    for (int k = polynomial.degree(); k >= 0; --k)
+      sum = sum * root + Ball(polynomial.coefficient({k, 0, 0, 0}), root.precision());
+    return sum;
+  };
+  const Ball last = at_root(ratio.back());
+  std::vector<Complex> values(ratio.size(), 1);
+  for (std::size_t k = 0; k + 1 < ratio.size(); ++k) {
+    const auto value = (at_root(ratio[k]) / last).settled(17);
+    if (!value) return std::nullopt;
+    values[k] = value->rounded();
+  }
+  return values;
+}
+
+/// The ratios at each root of `minimal`.
+std::vector<Conjugate> conjugates(const ExactPolynomial& minimal, const std::vector<Ratio>& ratios) {
+  if (minimal.degree() == 1) {
+    Conjugate only{.real = true};
+    for (const Ratio& ratio : ratios) {
+      auto& values = only.values.emplace_back();
+      for (const ExactPolynomial& number : ratio)
+        values.emplace_back((number.coefficient({}) / ratio.back().coefficient({})).to_double());
+    }
+    return {only};
+  }
+  for (long precision = 512;; precision *= 2) {
+    std::vector<Conjugate> result;
+    bool settled = true;
+    for (const Ball& root : Ball::roots(minimal, precision)) {
+      result.push_back({.real = root.is_real()});
+      for (std::size_t k = 0; settled && k < ratios.size(); ++k) {
+        const auto values = value_of(ratios[k], root);
+        settled = values.has_value();
+        if (values) result.back().values.push_back(*values);
+      }
+    }
+    if (settled) return result;
+  }
+}
+
+/// The coefficients of X, Y, Z and W in a row.
+Ratio numbers_of(const ExactSeam& seam) {
+  Ratio numbers;
+  for (const Univariate& entry : seam.curve)
+    for (const Number& number : entry) numbers.push_back(number.polynomial());
+  return numbers;
+}
+
+Seam rounded(const ExactSeam& seam, const std::vector<Complex>& values) {
+  Seam result{.depth = seam.depth};
+  auto next = values.begin();
+  for (int v = 0; v < 4; ++v)
+    for (std::size_t k = 0; k < seam.curve[v].size(); ++k) result.coefficients[v].push_back(*next++);
+  if (seam.minimal.degree() > 1) return result;
+  Forms& exact = result.exact.emplace();
+  Rational last;
+  for (int v = 0; v < 4; ++v) {
+    for (auto k = seam.curve[v].size(); k-- > 0;)
+      exact[v] = exact[v] * ExactPolynomial::variable(0) + seam.curve[v][k].polynomial();
+    if (!exact[v].is_zero()) last = exact[v].terms().front().coefficient;
+  }
+  for (ExactPolynomial& entry : exact) entry = (1 / last) * entry;
+  return result;
+}
+
+void add_points(const Forms& forms, const Orbit& orbit, std::vector<ResolvedBasePoint>& points) {
+  const Resolution resolution = resolve(forms, orbit);
+  std::vector<Ratio> ratios{Ratio(orbit.coordinates.begin(), orbit.coordinates.begin() + orbit.chart() + 1)};
+  // The seams of an irrational point share its roots, so that each goes with its own conjugate.
+  const bool rational = orbit.size() == 1;
+  if (!rational)
+    for (const ExactSeam& seam : resolution.seams) ratios.push_back(numbers_of(seam));
+  for (const Conjugate& conjugate : conjugates(orbit.minimal, ratios)) {
+    ResolvedBasePoint& point = points.emplace_back();
+    point.real = conjugate.real;
+    point.multiplicity = orbit.multiplicity;
+    point.all_seams = resolution.complete;
+    std::ranges::copy(conjugate.values[0], point.point.begin());
+    if (rational) {
+      const auto exact = orbit.rational_point();
+      point.exact = {exact[0], exact[1], exact[2]};
+    }
+    for (std::size_t k = 0; k < resolution.seams.size(); ++k) {
+      const ExactSeam& seam = resolution.seams[k];
+      if (!rational)
+        point.seams.push_back(rounded(seam, conjugate.values[k + 1]));
+      else
+        for (const Conjugate& branch : conjugates(seam.minimal, {numbers_of(seam)}))
+          point.seams.push_back(rounded(seam, branch.values[0]));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<ResolvedBasePoint> base_points(const std::array<ExactPolynomial, 4>& map) {
+  Forms forms = without_common_factor(map);
+  const int degree = degree_of(forms);
+  if (degree > max_base_point_degree)
+    throw InputError("the map has total degree " + std::to_string(degree) + "; base points are found up to " +
+                     std::to_string(max_base_point_degree));
+  std::vector<ResolvedBasePoint> points;
+  if (degree == 0) return points;
+  for (ExactPolynomial& form : forms) form = homogenize(form, 2, degree);
+  for (const Orbit& orbit : locate(forms)) add_points(forms, orbit, points);
+  std::ranges::sort(points, {}, [](const ResolvedBasePoint& base) {
+    const auto& p = base.point;
+    return std::tuple(-p[2].real(), !base.real, p[0].real(), p[0].imag(), p[1].real(), p[1].imag());
+  });
+  return points;
+}
+
+}  // namespace cubica
