@@ -50,7 +50,8 @@ Germ blown_up(const Field& field, const Germ& germ, const Number& slope, int ord
     for (auto& [height, row] : rows) {
       const int size = static_cast<int>(row.size());
       for (int i = 0; i < size && i + height <= left; ++i) {
-        for (int k = size - 2; k >= i && !slope.is_zero(); --k) row[k].add(1, field.product(slope, row[k + 1]));
+        for (int k = size - 2; k >= i && !slope.is_zero(); --k)
+          row[k].add(1, field.product(slope, row[k + 1]));
         result[v][{i, height}] = row[i];
       }
     }
@@ -91,7 +92,8 @@ std::vector<std::pair<Field, Number>> roots_of(const Field& field, Univariate po
   const Univariate repeated = common_factor(field, polynomial, derivative);
   const Univariate distinct = divide(field, polynomial, repeated);
   if (distinct.size() == 2)
-    roots.emplace_back(field, Number()).second.add(-1, field.product(distinct[0], field.inverse(distinct[1])));
+    roots.emplace_back(field, Number())
+        .second.add(-1, field.product(distinct[0], field.inverse(distinct[1])));
   else
     complete = false;
   return roots;
@@ -111,7 +113,8 @@ void descend(const Field& field, const Germ& germ, int left, int depth, Resoluti
     }
   }
   const auto degree = [&] {
-    return static_cast<int>(std::max({curve[0].size(), curve[1].size(), curve[2].size(), curve[3].size()})) - 1;
+    return static_cast<int>(std::max({curve[0].size(), curve[1].size(), curve[2].size(), curve[3].size()})) -
+           1;
   };
   const bool infinite_slope = degree() < order;
   Univariate common;

@@ -59,8 +59,8 @@ class Modular {
 using Bivariate = std::vector<Modular>;
 
 /// Four random combinations of the forms, in x and y. Nothing if the prime divides a denominator.
-std::optional<std::vector<Bivariate>> combinations(const Forms& forms, const Frame& frame, const nmod_t& prime,
-                                                   std::mt19937_64& random) {
+std::optional<std::vector<Bivariate>> combinations(const Forms& forms, const Frame& frame,
+                                                   const nmod_t& prime, std::mt19937_64& random) {
   // y is packed as x^stride.
   const int stride = degree_of(forms) + 1;
   const auto residue = [&](long value) { return value < 0 ? prime.n - Word(-value) : Word(value); };
@@ -151,7 +151,8 @@ std::optional<Image> image_of(const Forms& forms, const Frame& frame, const nmod
   const auto found = combinations(forms, frame, prime, random);
   if (!found) return std::nullopt;
   const std::vector<Bivariate>& mixes = *found;
-  if (std::ranges::any_of(mixes, [](const Bivariate& f) { return f.back().degree() < 0; })) return std::nullopt;
+  if (std::ranges::any_of(mixes, [](const Bivariate& f) { return f.back().degree() < 0; }))
+    return std::nullopt;
   const long degree = degree_of(forms);
   const Modular first = eliminate_y(mixes[0], mixes[1], prime);
   if (first.degree() != degree * degree) return std::nullopt;
@@ -217,7 +218,7 @@ std::optional<std::vector<Orbit>> lifted(const Forms& forms, const Frame& frame,
         for (int v = 0; v < 3; ++v) orbit.coordinates[v] = field.product(point[v], inverse).polynomial();
       }
       for (const auto& series : germ_at(forms, orbit, 0))
- if (!series.empty()) return std::nullopt;
+        if (!series.empty()) return std::nullopt;
       orbits.push_back(std::move(orbit));
     }
   }
@@ -256,11 +257,13 @@ std::optional<std::vector<Orbit>> locate_in(const Forms& forms, const Frame& fra
 
 std::vector<Orbit> locate(const Forms& forms) {
   std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the same map gives the same answer.
-  // A singular frame fails like any other special one.
   for (long reach = 8; reach < 100000; reach += reach / 4) {
     Frame frame;
     for (auto& row : frame)
       for (long& entry : row) entry = static_cast<long>(random() % (2 * reach + 1)) - reach;
+    std::vector<RationalVector> rows;
+    for (const auto& row : frame) rows.emplace_back(row.begin(), row.end());
+    if (RationalMatrix(rows).rank() < 3) continue;
     if (auto orbits = locate_in(forms, frame, random)) return *orbits;
   }
   throw GeometryError("the base points could not be told apart; try a linear change of s and t");

@@ -91,7 +91,9 @@ ExactPolynomial part(const MovingPlane& plane, int i, int j) {
   return sum;
 }
 
-bool vanishes_on(const ExactPolynomial& f, const Forms& map) { return homogenize(f).substitute(map).is_zero(); }
+bool vanishes_on(const ExactPolynomial& f, const Forms& map) {
+  return homogenize(f).substitute(map).is_zero();
+}
 
 /// Solves two linear planes for s and t, and puts these in the third.
 std::optional<MuBasisForm> eliminated(const MuBasis& basis, const Forms& map) {
