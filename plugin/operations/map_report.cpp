@@ -67,11 +67,12 @@ Json report_point(const ResolvedBasePoint& base, std::string& text) {
           {"all_seams", base.all_seams}};
 }
 
-void report_base_points(const std::array<ExactPolynomial, 4>& map, Result& result) {
+void report_base_points(const std::array<ExactPolynomial, 4>& map, const std::vector<int>& radicands,
+                        Result& result) {
   std::vector<ResolvedBasePoint> found;
   try {
-    found = base_points(map);
-  } catch (const InputError& limit) {
+    found = base_points(map, radicands);
+  } catch (const Error& limit) {
     result.report.add("base_points", Json());
     result.text += std::string("\nBase points are not listed: ") + limit.what() + ".";
     return;
@@ -106,8 +107,10 @@ void report_mu_basis(const MuBasisForm& form, Result& result) {
 
 }  // namespace
 
-void report_map_structure(const std::array<ExactPolynomial, 4>& map, Result& result) {
-  report_base_points(map, result);
+void report_map_structure(const std::array<ExactPolynomial, 4>& map, const std::vector<int>& radicands,
+                          Result& result) {
+  report_base_points(map, radicands, result);
+  if (!radicands.empty()) return;
   if (const auto form = minimal_mu_basis(map)) report_mu_basis(*form, result);
 }
 

@@ -42,6 +42,13 @@ Complex value(const ExactPolynomial& f, const Point& point) {
   return sum;
 }
 
+Point recorded_point(const nlohmann::json& texts) {
+  Point point;
+  for (const std::string text : texts)
+    point.push_back(value(read(std::regex_replace(text, std::regex("I"), "j")), {0, 0, Complex(0, 1)}));
+  return point;
+}
+
 Point unit(Point point) {
   double size = 0;
   for (const Complex& c : point) size = std::hypot(size, std::abs(c));
@@ -128,9 +135,7 @@ void expect_recorded(const nlohmann::json& entry, const RationalMatrix& paramete
   const auto found = base_points(map);
   ASSERT_EQ(found.size(), entry["base_points"].size());
   const auto match = [&](const nlohmann::json& texts) {
-    Point point;
-    for (const std::string text : texts)
-      point.push_back(value(read(std::regex_replace(text, std::regex("I"), "j")), {0, 0, Complex(0, 1)}));
+    const Point point = recorded_point(texts);
     return std::ranges::find_if(found, [&](const BasePoint& base) {
       return distance(point, {times(parameters, Point(base.point.begin(), base.point.end()))}) < 1e-12;
     });
@@ -178,6 +183,34 @@ TEST(BasePoints, MatchTheReferenceInAnyCoordinates) {
     for (int round = 0; round < rounds(3, 40); ++round) {
       const RationalMatrix parameters = invertible(3, random);
       expect_recorded(entry, parameters, invertible(4, random));
+    }
+  }
+}
+
+TEST(BasePoints, MatchTheReferenceWithSquareRoots) {
+  std::ifstream file(std::string(CUBICA_SHARED_DIR) + "/reference/parametric.json");
+  if (!file) GTEST_SKIP() << "reference/parametric.json is absent";
+  for (const auto& entry : nlohmann::json::parse(file)) {
+    if (entry["coefficient_field"] == "Q") continue;
+    RationalMap map;
+    for (int v = 0; v < 4; ++v) {
+      std::string text = entry[std::string(1, "XYZW"[v])];
+      for (const auto& [root, name] : {std::pair("2", "a"), std::pair("3", "b"), std::pair("6", "a*b")})
+        text = std::regex_replace(text, std::regex(std::string("sqrt.") + root + "."), name);
+      map[v] = parse_equation(text, "stab").polynomial;
+    }
+    const auto found = base_points(map, {2, 3});
+    ASSERT_EQ(found.size(), entry["base_points"].size());
+    for (const auto& recorded : entry["base_points"]) {
+      const auto base = std::ranges::find_if(found, [&](const BasePoint& other) {
+        return distance(recorded_point(recorded["point"]), {Point(other.point.begin(), other.point.end())}) <
+               1e-12;
+      });
+      ASSERT_NE(base, found.end()) << recorded;
+      EXPECT_EQ(base->multiplicity, recorded["multiplicity"]);
+      ASSERT_EQ(base->seams.size(), 1);
+      expect_on(parse_equation(entry["implicit"].get<std::string>()).polynomial, base->seams[0],
+                RationalMatrix::identity(4));
     }
   }
 }

@@ -92,20 +92,23 @@ Seam rounded(const ExactSeam& seam, const std::vector<Complex>& values) {
   return result;
 }
 
-void add_points(const Forms& forms, const Orbit& orbit, std::vector<ResolvedBasePoint>& points) {
-  const Resolution resolution = resolve(forms, orbit);
+void add_points(const System& system, const Site& orbit, std::vector<ResolvedBasePoint>& points) {
+  const Resolution resolution = resolve(system, orbit);
   std::vector<Ratio> ratios{Ratio(orbit.coordinates.begin(), orbit.coordinates.begin() + orbit.chart() + 1)};
   // The seams of an irrational point share its roots, so that each goes with its own conjugate.
   const bool rational = orbit.size() == 1;
   if (!rational)
     for (const ExactSeam& seam : resolution.seams) ratios.push_back(numbers_of(seam));
+  ratios.emplace_back(orbit.radicals.rbegin(), orbit.radicals.rend());
   for (const Conjugate& conjugate : conjugates(orbit.minimal, ratios)) {
+    if (std::ranges::any_of(conjugate.values.back(), [](Complex radical) { return radical.real() < 0; }))
+      continue;
     ResolvedBasePoint& point = points.emplace_back();
     point.real = conjugate.real;
     point.multiplicity = orbit.multiplicity;
     point.all_seams = resolution.complete;
     std::ranges::copy(conjugate.values[0], point.point.begin());
-    if (rational) {
+    if (std::ranges::all_of(orbit.coordinates, [](const ExactPolynomial& c) { return c.degree() <= 0; })) {
       const auto exact = orbit.rational_point();
       point.exact = {exact[0], exact[1], exact[2]};
     }
@@ -120,18 +123,39 @@ void add_points(const Forms& forms, const Orbit& orbit, std::vector<ResolvedBase
   }
 }
 
+System system_of(const Forms& map, const std::vector<int>& radicands) {
+  if (radicands.size() > 2 || std::ranges::any_of(radicands, [](int radicand) { return radicand < 2; }))
+    throw InputError("a map may hold two square roots at most, of whole numbers above 1");
+  const Forms forms = without_common_factor(map, static_cast<int>(radicands.size()));
+  System system{radicands, std::vector<Forms>(std::size_t{1} << radicands.size())};
+  for (int v = 0; v < 4; ++v) {
+    for (const auto& term : forms[v].terms()) {
+      const Exponents& e = term.exponents;
+      Rational coefficient = term.coefficient;
+      for (std::size_t k = 0; k < radicands.size(); ++k)
+        for (int power = 2; power <= e[2 + k]; power += 2) coefficient *= radicands[k];
+      ExactPolynomial& part = system.parts[e[2] % 2 + 2 * (e[3] % 2)][v];
+      part = part + ExactPolynomial({{{e[0], e[1], 0, 0}, coefficient}});
+    }
+  }
+  for (const Forms& part : system.parts) system.degree = std::max(system.degree, degree_of(part));
+  for (Forms& part : system.parts)
+    for (ExactPolynomial& form : part) form = homogenize(form, 2, system.degree);
+  return system;
+}
+
 }  // namespace
 
-std::vector<ResolvedBasePoint> base_points(const std::array<ExactPolynomial, 4>& map) {
-  Forms forms = without_common_factor(map);
-  const int degree = degree_of(forms);
+std::vector<ResolvedBasePoint> base_points(const std::array<ExactPolynomial, 4>& map,
+                                           const std::vector<int>& radicands) {
+  const System system = system_of(map, radicands);
+  const int degree = system.degree;
   if (degree > max_base_point_degree)
     throw InputError("the map has total degree " + std::to_string(degree) + "; base points are found up to " +
                      std::to_string(max_base_point_degree));
   std::vector<ResolvedBasePoint> points;
   if (degree == 0) return points;
-  for (ExactPolynomial& form : forms) form = homogenize(form, 2, degree);
-  for (const Orbit& orbit : locate(forms)) add_points(forms, orbit, points);
+  for (const Site& orbit : locate(system)) add_points(system, orbit, points);
   std::ranges::sort(points, {}, [](const ResolvedBasePoint& base) {
     const auto& p = base.point;
     return std::tuple(-p[2].real(), !base.real, p[0].real(), p[0].imag(), p[1].real(), p[1].imag());

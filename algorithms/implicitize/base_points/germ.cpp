@@ -133,16 +133,19 @@ void descend(const Field& field, const Germ& germ, int left, int depth, Resoluti
 
 }  // namespace
 
-Germ germ_at(const Forms& forms, const Orbit& point, int order) {
+Germ germ_at(const System& system, const Site& point, int order) {
   const Field field(point.minimal);
   const int a = point.chart() == 0 ? 1 : 0;
   const int b = point.chart() == 2 ? 1 : 2;
   std::array<std::vector<Number>, 3> powers;
-  for (int v = 0; v < 3; ++v) powers[v] = field.powers(Number(point.coordinates[v]), degree_of(forms));
+  for (int v = 0; v < 3; ++v) powers[v] = field.powers(Number(point.coordinates[v]), system.degree);
   std::map<Exponents, Number> values;
   Germ germ;
-  for (int v = 0; v < 4; ++v) {
-    for (const auto& term : forms[v].terms()) {
+  for (int index = 0; index < 4 * static_cast<int>(system.parts.size()); ++index) {
+    const int part = index / 4;
+    const int v = index % 4;
+    const Number radical(point.radicals[part]);
+    for (const auto& term : system.parts[part][v].terms()) {
       for (int i = 0; i <= std::min(order, term.exponents[a]); ++i) {
         for (int j = 0; j <= std::min(order - i, term.exponents[b]); ++j) {
           Exponents rest = term.exponents;
@@ -154,7 +157,7 @@ Germ germ_at(const Forms& forms, const Orbit& point, int order) {
                 field.product(field.product(powers[0][rest[0]], powers[1][rest[1]]), powers[2][rest[2]]);
           if (value->second.is_zero()) continue;
           const long ways = binomial(term.exponents[a], i) * binomial(term.exponents[b], j);
-          germ[v][{i, j}].add(term.coefficient * ways, value->second);
+          germ[v][{i, j}].add(term.coefficient * ways, field.product(value->second, radical));
         }
       }
     }
@@ -163,9 +166,9 @@ Germ germ_at(const Forms& forms, const Orbit& point, int order) {
   return germ;
 }
 
-Resolution resolve(const Forms& forms, const Orbit& point) {
+Resolution resolve(const System& system, const Site& point) {
   Resolution result;
-  descend(Field(point.minimal), germ_at(forms, point, point.multiplicity), point.multiplicity, 0, result);
+  descend(Field(point.minimal), germ_at(system, point, point.multiplicity), point.multiplicity, 0, result);
   return result;
 }
 

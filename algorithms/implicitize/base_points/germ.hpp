@@ -13,7 +13,7 @@ namespace cubica::base_locus {
 using Germ = std::array<std::map<std::array<int, 2>, Number>, 4>;
 
 /// The Taylor series to that order. a and b are added to the two coordinates that are not the point's chart.
-[[nodiscard]] Germ germ_at(const Forms& forms, const Orbit& point, int order);
+[[nodiscard]] Germ germ_at(const System& system, const Site& point, int order);
 
 /// By rising powers, with no zero at the end.
 using Univariate = std::vector<Number>;
@@ -31,6 +31,6 @@ struct Resolution {
 };
 
 /// Blows the point up until the map has a value everywhere above it.
-[[nodiscard]] Resolution resolve(const Forms& forms, const Orbit& point);
+[[nodiscard]] Resolution resolve(const System& system, const Site& point);
 
 }  // namespace cubica::base_locus

@@ -14,8 +14,13 @@ namespace {
 using Word = ulong;
 using Integer = flint::Owner<fmpz, fmpz_init, fmpz_clear>;
 using Factors = flint::Owner<nmod_poly_factor_struct, nmod_poly_factor_init, nmod_poly_factor_clear>;
-/// (s, t, u) = frame · (x, y, 1).
-using Frame = std::array<std::array<long, 3>, 3>;
+
+/// (s, t, u) = matrix · (x + shift, y, 1). The shift is a sum of the radicals with these weights, so that x
+/// tells their signs apart too.
+struct Frame {
+  std::array<std::array<long, 3>, 3> matrix{};
+  std::array<Word, 4> weights{};
+};
 
 /// A polynomial modulo a prime.
 class Modular {
@@ -59,30 +64,37 @@ class Modular {
 using Bivariate = std::vector<Modular>;
 
 /// Four random combinations of the forms, in x and y. Nothing if the prime divides a denominator.
-std::optional<std::vector<Bivariate>> combinations(const Forms& forms, const Frame& frame,
-                                                   const nmod_t& prime, std::mt19937_64& random) {
+std::optional<std::vector<Bivariate>> combinations(const System& system, const std::vector<Word>& radicals,
+                                                   const Frame& frame, const nmod_t& prime,
+                                                   std::mt19937_64& random) {
   // y is packed as x^stride.
-  const int stride = degree_of(forms) + 1;
+  const int stride = system.degree + 1;
   const auto residue = [&](long value) { return value < 0 ? prime.n - Word(-value) : Word(value); };
+  Word shift = 0;
+  for (std::size_t k = 1; k < radicals.size(); ++k)
+    shift = nmod_add(shift, nmod_mul(frame.weights[k], radicals[k], prime), prime);
   std::array<std::vector<Modular>, 3> powers;
   for (int v = 0; v < 3; ++v) {
     Modular linear(prime);
-    linear.set(1, residue(frame[v][0]));
-    linear.set(stride, residue(frame[v][1]));
-    linear.set(0, residue(frame[v][2]));
+    linear.set(1, residue(frame.matrix[v][0]));
+    linear.set(stride, residue(frame.matrix[v][1]));
+    linear.set(0, nmod_add(residue(frame.matrix[v][2]), nmod_mul(shift, linear[1], prime), prime));
     powers[v].emplace_back(prime).set(0, 1);
     for (int k = 1; k < stride; ++k) powers[v].push_back(powers[v].back() * linear);
   }
   std::vector<Modular> packed(4, Modular(prime));
-  for (const ExactPolynomial& form : forms) {
+  for (int v = 0; v < 4; ++v) {
     Modular sum(prime);
-    for (const auto& term : form.terms()) {
-      const fmpq* coefficient = flint::raw(term.coefficient);
-      const Word below = fmpz_fdiv_ui(&coefficient->den, prime.n);
-      if (below == 0) return std::nullopt;
-      const Exponents& e = term.exponents;
-      sum = sum + nmod_div(fmpz_fdiv_ui(&coefficient->num, prime.n), below, prime) *
-                      (powers[0][e[0]] * powers[1][e[1]] * powers[2][e[2]]);
+    for (std::size_t k = 0; k < radicals.size(); ++k) {
+      for (const auto& term : system.parts[k][v].terms()) {
+        const fmpq* coefficient = flint::raw(term.coefficient);
+        const Word below = fmpz_fdiv_ui(&coefficient->den, prime.n);
+        if (below == 0) return std::nullopt;
+        const Exponents& e = term.exponents;
+        sum = sum +
+              nmod_div(nmod_mul(fmpz_fdiv_ui(&coefficient->num, prime.n), radicals[k], prime), below, prime) *
+                  (powers[0][e[0]] * powers[1][e[1]] * powers[2][e[2]]);
+      }
     }
     for (Modular& mix : packed) mix = mix + (random() % prime.n) * sum;
   }
@@ -141,51 +153,70 @@ std::optional<Modular> common_root(Bivariate a, Bivariate b, const Modular& modu
 struct Image {
   /// Pairs of multiplicity and degree of g.
   std::map<int, long> shape;
-  /// For each pair, the coefficients of g and h below that degree, in turns.
+  /// For each pair, the coefficients below that degree of g, h and the like of h for each radical but 1.
   std::vector<Word> residues;
 };
 
-/// Nothing if the frame or the prime is special.
-std::optional<Image> image_of(const Forms& forms, const Frame& frame, const nmod_t& prime,
-                              std::mt19937_64& random) {
-  const auto found = combinations(forms, frame, prime, random);
-  if (!found) return std::nullopt;
+using Groups = std::map<int, std::vector<Modular>>;
+
+/// Adds the points for one choice of the radicals' signs. False if the frame or the prime is special.
+bool gather(const System& system, const std::vector<Word>& radicals, const Frame& frame, const nmod_t& prime,
+            std::mt19937_64& random, Groups& groups) {
+  const auto found = combinations(system, radicals, frame, prime, random);
+  if (!found) return false;
   const std::vector<Bivariate>& mixes = *found;
-  if (std::ranges::any_of(mixes, [](const Bivariate& f) { return f.back().degree() < 0; }))
-    return std::nullopt;
-  const long degree = degree_of(forms);
+  if (std::ranges::any_of(mixes, [](const Bivariate& f) { return f.back().degree() < 0; })) return false;
+  const long degree = system.degree;
   const Modular first = eliminate_y(mixes[0], mixes[1], prime);
-  if (first.degree() != degree * degree) return std::nullopt;
+  if (first.degree() != degree * degree) return false;
   const Modular common = Modular::apply(nmod_poly_gcd, first, eliminate_y(mixes[2], mixes[3], prime));
   Factors parts;
   if (common.degree() > 0) nmod_poly_factor(parts, common);
-  std::map<int, std::pair<Modular, Modular>> groups;
   for (long k = 0; k < parts->num; ++k) {
     const Modular part(parts->p + k);
     const auto y = common_root(mixes[0], mixes[1], part, prime);
-    if (!y) return std::nullopt;
-    Modular top(prime);
-    nmod_poly_derivative(top, part);
-    top = top * *y % part;
-    const auto [group, is_new] = groups.try_emplace(static_cast<int>(parts->exp[k]), part, top);
-    auto& [g, h] = group->second;
+    if (!y) return false;
+    Modular slope(prime);
+    nmod_poly_derivative(slope, part);
+    std::vector<Modular> own{part, slope * *y % part};
+    for (std::size_t i = 1; i < radicals.size(); ++i) own.push_back(radicals[i] * slope);
+    const auto [entry, is_new] = groups.try_emplace(static_cast<int>(parts->exp[k]), own);
     if (is_new) continue;
-    h = h * part + top * g;
-    g = g * part;
+    std::vector<Modular>& group = entry->second;
+    if ((group[0] % part).degree() < 0) return false;
+    for (std::size_t i = 1; i < own.size(); ++i) group[i] = group[i] * part + own[i] * group[0];
+    group[0] = group[0] * part;
+  }
+  return true;
+}
+
+/// The radicands are squares modulo the prime.
+std::optional<Image> image_of(const System& system, const Frame& frame, const nmod_t& prime,
+                              std::mt19937_64& random) {
+  Groups groups;
+  for (std::size_t signs = 0; signs < system.parts.size(); ++signs) {
+    std::vector<Word> radicals{1};
+    for (const int radicand : system.radicands) {
+      const std::size_t count = radicals.size();
+      Word root = n_sqrtmod(radicand, prime.n);
+      if ((signs & count) != 0) root = nmod_neg(root, prime);
+      for (std::size_t k = 0; k < count; ++k) radicals.push_back(nmod_mul(radicals[k], root, prime));
+    }
+    if (!gather(system, radicals, frame, prime, random, groups)) return std::nullopt;
   }
   Image image;
   for (const auto& [multiplicity, group] : groups) {
-    image.shape[multiplicity] = group.first.degree();
-    for (long k = 0; k < group.first.degree(); ++k)
-      image.residues.insert(image.residues.end(), {group.first[k], group.second[k]});
+    image.shape[multiplicity] = group[0].degree();
+    for (const Modular& entry : group)
+      for (long k = 0; k < group[0].degree(); ++k) image.residues.push_back(entry[k]);
   }
   return image;
 }
 
 /// Nothing until the modulus is large enough to give true base points.
-std::optional<std::vector<Orbit>> lifted(const Forms& forms, const Frame& frame,
-                                         const std::map<int, long>& shape, const RationalVector& residues,
-                                         const fmpz* modulus) {
+std::optional<std::vector<Site>> lifted(const System& system, const Frame& frame,
+                                        const std::map<int, long>& shape, const RationalVector& residues,
+                                        const fmpz* modulus) {
   RationalVector values(residues.size());
   for (std::size_t k = 0; k < values.size(); ++k) {
     if (fmpq_reconstruct_fmpz(flint::raw(values[k]), &flint::raw(residues[k])->num, modulus) == 0 ||
@@ -193,31 +224,37 @@ std::optional<std::vector<Orbit>> lifted(const Forms& forms, const Frame& frame,
       return std::nullopt;
   }
   const ExactPolynomial x = ExactPolynomial::variable(0);
-  std::vector<Orbit> orbits;
+  std::vector<Site> orbits;
   auto next = values.begin();
   for (const auto& [multiplicity, degree] : shape) {
-    ExactPolynomial g = x.power(static_cast<int>(degree));
-    ExactPolynomial h;
-    for (int k = 0; k < degree; ++k) {
-      g = g + *next++ * x.power(k);
-      h = h + *next++ * x.power(k);
-    }
+    std::vector<ExactPolynomial> group(system.parts.size() + 1);
+    for (ExactPolynomial& entry : group)
+      for (int k = 0; k < degree; ++k) entry = entry + *next++ * x.power(k);
+    const ExactPolynomial g = group[0] + x.power(static_cast<int>(degree));
+    const ExactPolynomial& h = group[1];
     const ExactPolynomial slope = g.derivative(0);
+    ExactPolynomial shifted = x * slope;
+    for (std::size_t k = 2; k < group.size(); ++k)
+      shifted = shifted + Rational(frame.weights[k - 1]) * group[k];
     for (const Factor& factor : factors(g)) {
       if (factor.multiplicity > 1) return std::nullopt;
-      Orbit orbit{factor.polynomial, {}, multiplicity};
+      Site orbit{{factor.polynomial, {}, multiplicity}};
       const Field field(orbit.minimal);
       std::array<Number, 3> point;
       for (int v = 0; v < 3; ++v)
-        point[v] = field.reduced(Number(Rational(frame[v][0]) * (x * slope) + Rational(frame[v][1]) * h +
-                                        Rational(frame[v][2]) * slope));
+        point[v] =
+            field.reduced(Number(Rational(frame.matrix[v][0]) * shifted + Rational(frame.matrix[v][1]) * h +
+                                 Rational(frame.matrix[v][2]) * slope));
       for (int v = 0; v < 3; ++v) orbit.coordinates[v] = point[v].polynomial();
       // In a large field, dividing would make the numbers far longer.
-      if (orbit.size() <= 2 && !point[orbit.chart()].is_zero()) {
+      if (orbit.size() <= 2 * static_cast<int>(system.parts.size()) && !point[orbit.chart()].is_zero()) {
         const Number inverse = field.inverse(point[orbit.chart()]);
         for (int v = 0; v < 3; ++v) orbit.coordinates[v] = field.product(point[v], inverse).polynomial();
       }
-      for (const auto& series : germ_at(forms, orbit, 0))
+      for (std::size_t k = 2; k < group.size(); ++k)
+        orbit.radicals.push_back(
+            field.product(Number(group[k]), field.inverse(field.reduced(Number(slope)))).polynomial());
+      for (const auto& series : germ_at(system, orbit, 0))
         if (!series.empty()) return std::nullopt;
       orbits.push_back(std::move(orbit));
     }
@@ -225,17 +262,20 @@ std::optional<std::vector<Orbit>> lifted(const Forms& forms, const Frame& frame,
   return orbits;
 }
 
-std::optional<std::vector<Orbit>> locate_in(const Forms& forms, const Frame& frame, std::mt19937_64& random) {
+std::optional<std::vector<Site>> locate_in(const System& system, const Frame& frame,
+                                           std::mt19937_64& random) {
   std::map<int, long> shape;
   RationalVector residues;
   Integer modulus;
   fmpz_one(modulus);
   Word last = (Word(1) << 61) + (random() >> 4);
   for (int count = 1, next_try = 1;; ++count) {
-    last = n_nextprime(last, 1);
+    do last = n_nextprime(last, 1);
+    while (std::ranges::any_of(system.radicands,
+                               [last](int radicand) { return n_jacobi(radicand, last) != 1; }));
     nmod_t prime;
     nmod_init(&prime, last);
-    const auto image = image_of(forms, frame, prime, random);
+    const auto image = image_of(system, frame, prime, random);
     if (!image || (count > 1 && image->shape != shape)) return std::nullopt;
     shape = image->shape;
     residues.resize(image->residues.size());
@@ -249,24 +289,26 @@ std::optional<std::vector<Orbit>> locate_in(const Forms& forms, const Frame& fra
     fmpz_mul_ui(modulus, modulus, last);
     if (count < next_try) continue;
     next_try += 1 + count / 4;
-    if (auto orbits = lifted(forms, frame, shape, residues, modulus)) return orbits;
+    if (auto orbits = lifted(system, frame, shape, residues, modulus)) return orbits;
   }
 }
 
 }  // namespace
 
-std::vector<Orbit> locate(const Forms& forms) {
+std::vector<Site> locate(const System& system) {
   std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the same map gives the same answer.
   for (long reach = 8; reach < 100000; reach += reach / 4) {
     Frame frame;
-    for (auto& row : frame)
+    for (auto& row : frame.matrix)
       for (long& entry : row) entry = static_cast<long>(random() % (2 * reach + 1)) - reach;
+    for (Word& weight : frame.weights) weight = random() % reach;
     std::vector<RationalVector> rows;
-    for (const auto& row : frame) rows.emplace_back(row.begin(), row.end());
+    for (const auto& row : frame.matrix) rows.emplace_back(row.begin(), row.end());
     if (RationalMatrix(rows).rank() < 3) continue;
-    if (auto orbits = locate_in(forms, frame, random)) return *orbits;
+    if (auto orbits = locate_in(system, frame, random)) return *orbits;
   }
-  throw GeometryError("the base points could not be told apart; try a linear change of s and t");
+  throw GeometryError(
+      "the base points could not be told apart; divide out any common factor that holds a square root");
 }
 
 }  // namespace cubica::base_locus

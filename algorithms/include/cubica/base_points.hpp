@@ -35,6 +35,8 @@ inline constexpr int max_base_point_degree = 8;
 
 /// The base points of (X, Y, Z, W) in s and t, without common factors and made homogeneous in the total
 /// degree. Finite ones come first. Throws InputError past max_base_point_degree, or if all four are zero.
-[[nodiscard]] std::vector<ResolvedBasePoint> base_points(const std::array<ExactPolynomial, 4>& map);
+/// `radicands` are as in ImplicitizeOptions.
+[[nodiscard]] std::vector<ResolvedBasePoint> base_points(const std::array<ExactPolynomial, 4>& map,
+                                                         const std::vector<int>& radicands = {});
 
 }  // namespace cubica
