@@ -9,8 +9,6 @@
 #include <nlohmann/json.hpp>
 #include <regex>
 
-#include "flint/matrix.hpp"
-#include "flint/mpoly.hpp"
 #include "support/random.hpp"
 
 namespace cubica {
@@ -79,22 +77,47 @@ Point seam_point(const Seam& seam, double t) {
   return unit(point);
 }
 
-Point times(const RationalMatrix& matrix, const Point& point) {
+/// A square matrix with its inverse; at first the identity.
+struct Change {
+  std::array<std::array<Rational, 4>, 4> matrix, inverse;
+
+  Change() {
+    for (int i = 0; i < 4; ++i) matrix[i][i] = inverse[i][i] = 1;
+  }
+  const Rational& operator()(int i, int j) const { return matrix[i][j]; }
+};
+
+Point times(const Change& matrix, const Point& point) {
   Point result(point.size());
-  for (int i = 0; i < matrix.rows(); ++i)
-    for (int j = 0; j < matrix.rows(); ++j) result[i] += matrix(i, j).to_double() * point[j];
+  for (std::size_t i = 0; i < point.size(); ++i)
+    for (std::size_t j = 0; j < point.size(); ++j) result[i] += matrix.matrix[i][j].to_double() * point[j];
   return result;
 }
 
-RationalMatrix invertible(int size, test::Random& random) {
-  RationalMatrix matrix(size, size);
-  while (matrix.rank() < size)
-    for (int k = 0; k < size * size; ++k) matrix(k / size, k % size) = random.integer(-3, 3);
-  return matrix;
+Change invertible(int size, test::Random& random) {
+  Change change;
+  for (int step = 0; step < 3 * size; ++step) {
+    const int i = step % size;
+    const int j = (i + random.integer(1, size - 1)) % size;
+    const Rational factor(random.integer(-2, 2), 2);
+    for (int k = 0; k < size; ++k) {
+      change.matrix[i][k] += factor * change.matrix[j][k];
+      change.inverse[k][j] -= factor * change.inverse[k][i];
+    }
+  }
+  return change;
 }
 
-RationalMap changed(const RationalMap& map, int degree, const RationalMatrix& parameters,
-                    const RationalMatrix& space) {
+ExactPolynomial homogenize(const ExactPolynomial& f, int variable = 3, int degree = 0) {
+  auto terms = f.terms();
+  for (auto& term : terms) {
+    Exponents& e = term.exponents;
+    e[variable] = std::max(degree, f.degree()) - e[0] - e[1] - e[2];
+  }
+  return ExactPolynomial(terms);
+}
+
+RationalMap changed(const RationalMap& map, int degree, const Change& parameters, const Change& space) {
   RationalMap linear;
   for (int i = 0; i < 3; ++i)
     linear[i] =
@@ -107,7 +130,7 @@ RationalMap changed(const RationalMap& map, int degree, const RationalMatrix& pa
   return result;
 }
 
-void expect_on(const ExactPolynomial& equation, const Seam& seam, const RationalMatrix& back) {
+void expect_on(const ExactPolynomial& equation, const Seam& seam, const Change& back) {
   const ExactPolynomial form = homogenize(equation);
   double size = 0;
   for (const auto& term : form.terms()) size += std::abs(term.coefficient.to_double());
@@ -116,9 +139,9 @@ void expect_on(const ExactPolynomial& equation, const Seam& seam, const Rational
 
 void expect_mu_basis(const RationalMap& map, const MuBasisForm& form) {
   const RationalMap product = outer_product(form.basis);
-  const auto kappa = divide_exactly(product[3], map[3]);
-  ASSERT_TRUE(kappa && kappa->degree() == 0);
-  for (int v = 0; v < 4; ++v) EXPECT_EQ(product[v], *kappa * map[v]);
+  ASSERT_FALSE(product[3].is_zero());
+  const Rational kappa = product[3].terms()[0].coefficient / map[3].terms()[0].coefficient;
+  for (int v = 0; v < 4; ++v) EXPECT_EQ(product[v], kappa * map[v]);
   EXPECT_TRUE(homogenize(form.equation).substitute(map).is_zero());
   for (int k = 0; k < 2; ++k) {
     const ExactPolynomial below = homogenize(form.inverse[k].denominator, 3, 2).substitute(map);
@@ -128,10 +151,10 @@ void expect_mu_basis(const RationalMap& map, const MuBasisForm& form) {
   }
 }
 
-void expect_recorded(const nlohmann::json& entry, const RationalMatrix& parameters,
-                     const RationalMatrix& space) {
+void expect_recorded(const nlohmann::json& entry, const Change& parameters, const Change& space) {
   const RationalMap map = changed(recorded_map(entry), entry["parametric_degree"], parameters, space);
-  const RationalMatrix back = space.inverse().value();
+  Change back;
+  back.matrix = space.inverse;
   const auto found = base_points(map);
   ASSERT_EQ(found.size(), entry["base_points"].size());
   const auto match = [&](const nlohmann::json& texts) {
@@ -179,9 +202,9 @@ TEST(BasePoints, MatchTheReferenceInAnyCoordinates) {
   for (const auto& entry : nlohmann::json::parse(file)) {
     if (entry["coefficient_field"] != "Q") continue;
     SCOPED_TRACE(entry["name"].dump());
-    expect_recorded(entry, RationalMatrix::identity(3), RationalMatrix::identity(4));
+    expect_recorded(entry, Change(), Change());
     for (int round = 0; round < rounds(3, 40); ++round) {
-      const RationalMatrix parameters = invertible(3, random);
+      const Change parameters = invertible(3, random);
       expect_recorded(entry, parameters, invertible(4, random));
     }
   }
@@ -209,8 +232,7 @@ TEST(BasePoints, MatchTheReferenceWithSquareRoots) {
       ASSERT_NE(base, found.end()) << recorded;
       EXPECT_EQ(base->multiplicity, recorded["multiplicity"]);
       ASSERT_EQ(base->seams.size(), 1);
-      expect_on(parse_equation(entry["implicit"].get<std::string>()).polynomial, base->seams[0],
-                RationalMatrix::identity(4));
+      expect_on(parse_equation(entry["implicit"].get<std::string>()).polynomial, base->seams[0], Change());
     }
   }
 }
@@ -258,8 +280,9 @@ RationalMap planted(const std::vector<ExactPolynomial>& ideal, int degree, test:
   RationalMap map;
   for (ExactPolynomial& f : map)
     for (const ExactPolynomial& generator : ideal)
-      for (const Exponents& e : monomials(degree - generator.degree(), 3))
-        f = f + generator * ExactPolynomial({{{e[0], e[1], 0, 0}, random.integer(-99, 99)}});
+      for (int i = 0; i <= degree - generator.degree(); ++i)
+        for (int j = 0; i + j <= degree - generator.degree(); ++j)
+          f = f + generator * ExactPolynomial({{{i, j, 0, 0}, random.integer(-99, 99)}});
   return map;
 }
 
@@ -273,15 +296,14 @@ TEST(BasePoints, PlantedOnesHaveTheirMultiplicitiesAndSeams) {
   };
   const std::vector<Case> cases{{{read("s^2"), read("s*t"), read("t^2")}, 1, 4, 1, 0},
                                 {{read("s^2"), read("t^3")}, 1, 6, 1, 2},
-                                {{read("s - t^2"), read("t^3")}, 1, 3, 1, 2},
+                                {{read("s - t^2"), read("s^2")}, 1, 4, 1, 3},
                                 {{read("s^2 + t^2"), read("s^3"), read("t^3")}, 1, 6, 2, 1},
                                 {{read("s^2 - 2"), read("(t - s)^2")}, 2, 2, 1, 1},
                                 {{read("s^3 - 2"), read("t^2 - s - 1")}, 6, 1, 1, 0}};
   test::Random random(2);
   for (int round = 0; round < rounds(1, 10); ++round) {
     for (const Case& expected : cases) {
-      const RationalMap map =
-          changed(planted(expected.ideal, 4, random), 4, invertible(3, random), RationalMatrix::identity(4));
+      const RationalMap map = changed(planted(expected.ideal, 4, random), 4, invertible(3, random), Change());
       const auto found = base_points(map);
       ASSERT_EQ(found.size(), expected.points);
       for (const ResolvedBasePoint& base : found) {
