@@ -2,6 +2,7 @@
 #include <cubica/implicitize.hpp>
 
 #include "map_input.hpp"
+#include "map_report.hpp"
 #include "operation.hpp"
 
 namespace cubica::plugin {
@@ -29,6 +30,7 @@ Result implicitize_map(const Arguments& arguments) {
     result.report.add("common_factor", factor);
     if (found.common_factor.degree() > 0) result.text += "\nCommon factor, divided out: " + factor;
   }
+  report_map_structure(input.map, input.radicands, result);
   return result;
 }
 
