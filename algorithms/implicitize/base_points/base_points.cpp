@@ -27,8 +27,12 @@ struct Conjugate {
 std::optional<std::vector<Complex>> value_of(const Ratio& ratio, const Ball& root) {
   const auto at_root = [&](const ExactPolynomial& polynomial) {
     Ball sum;
-    for (int k = polynomial.degree(); k >= 0; --k)
-      sum = sum * root + Ball(polynomial.coefficient({k, 0, 0, 0}), root.precision());
+    int power = polynomial.degree();
+    for (const auto& term : polynomial.terms()) {
+      for (; power > term.exponents[0]; --power) sum = sum * root;
+      sum = sum + Ball(term.coefficient, root.precision());
+    }
+    for (; power > 0; --power) sum = sum * root;
     return sum;
   };
   const Ball last = at_root(ratio.back());

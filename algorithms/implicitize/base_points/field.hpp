@@ -45,10 +45,12 @@ class Number {
   fmpq_poly_struct value_{};
 };
 
-/// The rationals with one root of an irreducible polynomial.
+/// The rationals with one root of an irreducible polynomial, whose coefficients are whole and coprime.
 class Field {
  public:
-  explicit Field(const ExactPolynomial& minimal) : minimal_(minimal) {}
+  /// Reducing makes the coefficients of a large field very long. A lazy one leaves products as they are, and
+  /// only vanishes() tells whether they are zero.
+  explicit Field(const ExactPolynomial& minimal, bool lazy = false) : minimal_(minimal), lazy_(lazy) {}
 
   [[nodiscard]] ExactPolynomial minimal() const { return minimal_.polynomial(); }
   [[nodiscard]] bool is_rational() const { return minimal_.value_.length == 2; }
@@ -58,7 +60,17 @@ class Field {
   }
   [[nodiscard]] Number product(Number a, const Number& b) const {
     fmpq_poly_mul(&a.value_, &a.value_, &b.value_);
-    return reduced(std::move(a));
+    return lazy_ ? a : reduced(std::move(a));
+  }
+  [[nodiscard]] bool vanishes(const Number& a) const {
+    if (a.is_zero()) return true;
+    using Whole = flint::Owner<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear>;
+    Whole top;
+    Whole bottom;
+    Whole quotient;
+    fmpq_poly_get_numerator(top, &a.value_);
+    fmpq_poly_get_numerator(bottom, &minimal_.value_);
+    return fmpz_poly_divides(quotient, top, bottom) != 0;
   }
   /// `a` is not zero.
   [[nodiscard]] Number inverse(const Number& a) const {
@@ -77,6 +89,7 @@ class Field {
 
  private:
   Number minimal_;
+  bool lazy_;
 };
 
 }  // namespace cubica::base_locus

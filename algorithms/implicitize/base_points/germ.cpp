@@ -1,7 +1,13 @@
+// clang-format off
+#include <cmath>
 #include "implicitize/base_points/germ.hpp"
+// clang-format on
 
 namespace cubica::base_locus {
 namespace {
+
+/// Dividing in a field of higher degree takes seconds, so there a series is only evaluated.
+constexpr int largest_blown_up = 9;
 
 long binomial(int n, int k) {
   long result = 1;
@@ -9,8 +15,9 @@ long binomial(int n, int k) {
   return result;
 }
 
-void drop_zeros(Germ& germ) {
-  for (auto& series : germ) std::erase_if(series, [](const auto& term) { return term.second.is_zero(); });
+void drop_zeros(const Field& field, Germ& germ) {
+  for (auto& series : germ)
+    std::erase_if(series, [&](const auto& term) { return field.vanishes(term.second); });
 }
 
 /// Returns the quotient, and leaves the remainder in `a`.
@@ -56,7 +63,7 @@ Germ blown_up(const Field& field, const Germ& germ, const Number& slope, int ord
       }
     }
   }
-  drop_zeros(result);
+  drop_zeros(field, result);
   return result;
 }
 
@@ -134,7 +141,7 @@ void descend(const Field& field, const Germ& germ, int left, int depth, Resoluti
 }  // namespace
 
 Germ germ_at(const System& system, const Site& point, int order) {
-  const Field field(point.minimal);
+  const Field field(point.minimal, point.size() > largest_blown_up);
   const int a = point.chart() == 0 ? 1 : 0;
   const int b = point.chart() == 2 ? 1 : 2;
   std::array<std::vector<Number>, 3> powers;
@@ -162,13 +169,18 @@ Germ germ_at(const System& system, const Site& point, int order) {
       }
     }
   }
-  drop_zeros(germ);
+  drop_zeros(field, germ);
   return germ;
 }
 
 Resolution resolve(const System& system, const Site& point) {
+  const bool large = point.size() > largest_blown_up;
+  const int total = point.multiplicity;
+  const Germ germ = germ_at(system, point, large ? static_cast<int>(std::sqrt(total)) : total);
+  const int order = order_of(germ, total);
+  if (large && order * order != total) return {.complete = false};
   Resolution result;
-  descend(Field(point.minimal), germ_at(system, point, point.multiplicity), point.multiplicity, 0, result);
+  descend(Field(point.minimal), germ, total, 0, result);
   return result;
 }
 

@@ -27,7 +27,7 @@ struct ResolvedBasePoint : BasePoint {
   /// The intersection number of two general combinations of X, Y, Z and W.
   int multiplicity = 1;
   std::vector<Seam> seams;
-  /// False if infinitely near points were left out, as they need a second field extension.
+  /// False if infinitely near points were left out, as they need too large a number field.
   bool all_seams = true;
 };
 
