@@ -43,7 +43,6 @@ class Modular {
   friend Modular operator+(const Modular& a, const Modular& b) { return apply(nmod_poly_add, a, b); }
   friend Modular operator-(const Modular& a, const Modular& b) { return apply(nmod_poly_sub, a, b); }
   friend Modular operator*(const Modular& a, const Modular& b) { return apply(nmod_poly_mul, a, b); }
-  friend Modular operator/(const Modular& a, const Modular& b) { return apply(nmod_poly_div, a, b); }
   friend Modular operator%(const Modular& a, const Modular& b) { return apply(nmod_poly_rem, a, b); }
   friend Modular operator*(Word factor, Modular a) {
     nmod_poly_scalar_mul_nmod(a, a, factor);
