@@ -55,7 +55,8 @@ std::optional<ExactPolynomial> with_exact_roots(std::string text, std::vector<in
 
 std::array<Rational, 4> control_point(std::string text, const std::string& place) {
   const std::string fault =
-      place + " needs x y z and maybe a weight, as decimals or fractions, not " + in_quotes(text);
+      place + " needs x y z and maybe a weight, with decimal points or as fractions, not " + in_quotes(text);
+  const auto commas = static_cast<std::size_t>(std::count(text.begin(), text.end(), ','));
   std::replace(text.begin(), text.end(), ',', ' ');
   std::istringstream fields(text);
   std::array<Rational, 4> point{0, 0, 0, 1};
@@ -70,7 +71,8 @@ std::array<Rational, 4> control_point(std::string text, const std::string& place
     if (count == 4 || !number.exact || number.polynomial.degree() > 0) throw InputError(fault);
     point[count] = number.polynomial.coefficient({});
   }
-  if (count < 3) throw InputError(fault);
+  // Commas between only some of the numbers are decimal commas.
+  if (count < 3 || (commas > 0 && commas + 1 != count)) throw InputError(fault);
   // A point of weight zero is a direction, as `parametrize` prints it.
   if (point[3] != 0)
     for (int k = 0; k < 3; ++k) point[k] *= point[3];

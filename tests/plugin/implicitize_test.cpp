@@ -34,7 +34,8 @@ TEST(ImplicitizeCommand, ReadsNets) {
             "100*x^2 + 100*y^2 - 1");
   EXPECT_EQ(run("0 0 0; 0 1 0; 0 2 4\n1 0 0; 1 1 0\n2 0 4").json()["equation"], "x^2 + y^2 - z");
   EXPECT_THAT(run("0 0 0; 0 1 0\n1 0; 1 1 1").err, HasSubstr("line 2"));
-  for (const char* net : {"", "0 0 0\n1 0 0", "0 0 0; 0 1 0\n1 0 0; 1 1 1; 2 2 2", "0 0 x; 1 1 1"})
+  for (const char* net :
+       {"", "0 0 0\n1 0 0", "0 0 0; 0 1 0\n1 0 0; 1 1 1; 2 2 2", "0 0 x; 1 1 1", "1,5 0 0; 1 1 1"})
     EXPECT_EQ(run(net).status, 2) << net;
 }
 
