@@ -1,10 +1,10 @@
 #include "implicitize/fit/least_squares.hpp"
 
 #include <Eigen/Householder>
-#include <Eigen/SVD>
 
 #include "bezier/bernstein.hpp"
 #include "implicitize/fit/substitution.hpp"
+#include "linear/dense.hpp"
 
 namespace cubica::fit {
 namespace {
@@ -18,7 +18,7 @@ constexpr double noise = 1e-15;
 /// Bernstein coefficients can exceed the values by about this much.
 constexpr double overestimate = 100;
 
-/// Leaves R of the QR decomposition in the top rows. Eigen's blocked class is slow to compile.
+/// Leaves R of the QR decomposition in the top rows. No pivoting, so that rows can be added later.
 void triangulate(MatrixXd& a) {
   for (Index k = 0; k < a.cols(); ++k) {
     const Index height = a.rows() - k;
@@ -45,11 +45,15 @@ double least_residual(const MatrixXd& r, VectorXd slopes) {
 
 /// The c that attains it. Where one singular value stands out, this is its singular vector.
 std::vector<double> solve(const MatrixXd& r, const VectorXd& slopes) {
-  const Eigen::JacobiSVD<MatrixXd, Eigen::NoQRPreconditioner> svd(r, Eigen::ComputeFullV);
-  VectorXd c = VectorXd::Zero(r.cols());
-  for (Index k = 0; k < r.cols(); ++k) {
-    const double sigma = std::hypot(svd.singularValues()[k], noise * svd.singularValues()[0]);
-    c += svd.matrixV().col(k).dot(slopes) / (sigma * sigma) * svd.matrixV().col(k);
+  const auto size = static_cast<int>(r.cols());
+  linear::Matrix square(size, size);
+  square.entries.assign(r.data(), r.data() + r.size());
+  const linear::Svd svd = linear::svd(square);
+  VectorXd c = VectorXd::Zero(size);
+  for (int k = 0; k < size; ++k) {
+    const double sigma = std::hypot(svd.values[k], noise * svd.values[0]);
+    const auto vector = MatrixXd::Map(svd.vectors.entries.data(), size, size).col(k).eval();
+    c += vector.dot(slopes) / (sigma * sigma) * vector;
   }
   c /= c.dot(slopes);
   return {c.data(), c.data() + c.size()};
