@@ -9,7 +9,8 @@ namespace cubica::occt {
 namespace {
 
 /// Nothing if a span that needs a matrix form is past its degree.
-std::optional<FaceForm> forms_of(std::vector<Span> spans, double approximation, bool reversed, double tolerance) {
+std::optional<FaceForm> forms_of(std::vector<Span> spans, double approximation, bool reversed,
+                                 double tolerance) {
   if (spans.empty()) throw GeometryError("the face covers no part of its surface");
   const auto fit = [&](std::span<const BezierNet> nets) {
     auto form = fit_implicit(nets, tolerance - approximation);
@@ -37,7 +38,8 @@ std::optional<FaceForm> forms_of(std::vector<Span> spans, double approximation, 
 
 template <class Source>
 FaceForm form_of(const Source& source, double tolerance) {
-  if (!(tolerance > 0) || !std::isfinite(tolerance)) throw InputError("the tolerance must be a positive number");
+  if (!(tolerance > 0) || !std::isfinite(tolerance))
+    throw InputError("the tolerance must be a positive number");
   try {
     const Region region = region_of(source);
     if (auto form = closed_form(region)) return {.whole = std::move(form)};
@@ -45,7 +47,8 @@ FaceForm form_of(const Source& source, double tolerance) {
       if (auto face = forms_of(std::move(*spans), 0, region.reversed, tolerance)) return std::move(*face);
     }
     ApproximateSpans spline = approximate_spans(region, tolerance);
-    if (auto face = forms_of(std::move(spline.spans), spline.error, region.reversed, tolerance)) return std::move(*face);
+    if (auto face = forms_of(std::move(spline.spans), spline.error, region.reversed, tolerance))
+      return std::move(*face);
     throw GeometryError("the surface's degree is too high for a matrix form");
   } catch (const Standard_Failure& failure) {
     throw GeometryError(std::string("OCCT cannot evaluate the surface: ") + failure.GetMessageString());
@@ -56,6 +59,8 @@ FaceForm form_of(const Source& source, double tolerance) {
 
 FaceForm implicitize(const TopoDS_Face& face, double tolerance) { return form_of(face, tolerance); }
 
-FaceForm implicitize(const Handle(Geom_Surface) & surface, double tolerance) { return form_of(surface, tolerance); }
+FaceForm implicitize(const Handle(Geom_Surface) & surface, double tolerance) {
+  return form_of(surface, tolerance);
+}
 
 }  // namespace cubica::occt

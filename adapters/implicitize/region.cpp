@@ -38,13 +38,15 @@ std::optional<ImplicitForm> unsigned_form(const GeomAdaptor_Surface& surface) {
     }
     case GeomAbs_Cone: {
       const gp_Cone c = surface.Cone();
-      return fit::cone_form(origin_of(c.Position()), axis_of(c.Position()), c.RefRadius(), std::tan(c.SemiAngle()));
+      return fit::cone_form(origin_of(c.Position()), axis_of(c.Position()), c.RefRadius(),
+                            std::tan(c.SemiAngle()));
     }
     case GeomAbs_Sphere:
       return fit::sphere_form(origin_of(surface.Sphere().Position()), surface.Sphere().Radius());
     case GeomAbs_Torus: {
       const gp_Torus t = surface.Torus();
-      return fit::torus_form(origin_of(t.Position()), axis_of(t.Position()), t.MajorRadius(), t.MinorRadius());
+      return fit::torus_form(origin_of(t.Position()), axis_of(t.Position()), t.MajorRadius(),
+                             t.MinorRadius());
     }
     default:
       return std::nullopt;
@@ -52,7 +54,8 @@ std::optional<ImplicitForm> unsigned_form(const GeomAdaptor_Surface& surface) {
 }
 
 double inside(double first, double last, double fraction) {
-  return Precision::IsInfinite(first) || Precision::IsInfinite(last) ? fraction : std::lerp(first, last, fraction);
+  return Precision::IsInfinite(first) || Precision::IsInfinite(last) ? fraction
+                                                                     : std::lerp(first, last, fraction);
 }
 
 }  // namespace
@@ -89,7 +92,8 @@ std::optional<ImplicitForm> closed_form(const Region& region) {
     gp_Pnt point;
     gp_Vec du;
     gp_Vec dv;
-    region.surface->D1(inside(region.u0, region.u1, 0.5), inside(region.v0, region.v1, fraction), point, du, dv);
+    region.surface->D1(inside(region.u0, region.u1, 0.5), inside(region.v0, region.v1, fraction), point, du,
+                       dv);
     const gp_Vec normal = du.Crossed(dv);
     flux += dot(gradient_at(*form, to_vec3(point)), {normal.X(), normal.Y(), normal.Z()});
   }

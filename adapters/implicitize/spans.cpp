@@ -29,7 +29,8 @@ constexpr double max_turns = 16;
 
 void require_bounded(const Region& region) {
   for (const double bound : {region.u0, region.u1, region.v0, region.v1}) {
-    if (std::isnan(bound) || Precision::IsInfinite(bound)) throw InputError("the surface is unbounded; trim it first");
+    if (std::isnan(bound) || Precision::IsInfinite(bound))
+      throw InputError("the surface is unbounded; trim it first");
   }
 }
 
@@ -64,7 +65,8 @@ std::vector<Interval> intervals(const Knots& knots, double first, double last) {
   for (int turn = 0; turn <= turns; ++turn) {
     const double shift = (first_turn + turn) * period;
     for (int k = knots.degree + 1; k <= poles; ++k) {
-      const SpanRange range{std::max(first, knots.flat(k) + shift), std::min(last, knots.flat(k + 1) + shift)};
+      const SpanRange range{std::max(first, knots.flat(k) + shift),
+                            std::min(last, knots.flat(k + 1) + shift)};
       if (range.last - range.first > sliver * std::min(last - first, period)) {
         all.push_back({range, k - knots.degree, shift});
       }
@@ -74,7 +76,8 @@ std::vector<Interval> intervals(const Knots& knots, double first, double last) {
 }
 
 /// Bézier points are values of the polar form. OCCT's own cutting rounds them to world coordinates.
-std::vector<Vec4> bezier_points(const std::vector<Vec4>& poles, const Knots& knots, const Interval& interval) {
+std::vector<Vec4> bezier_points(const std::vector<Vec4>& poles, const Knots& knots,
+                                const Interval& interval) {
   const int n = knots.degree;
   std::vector<Vec4> points;
   std::vector<Vec4> c;
@@ -101,6 +104,8 @@ std::vector<Span> spline_spans(Handle(Geom_BSplineSurface) surface, const Region
     surface->SetUNotPeriodic();
     surface->SetVNotPeriodic();
   }
+  // Opening a periodic surface that is not rational leaves its weights unset.
+  const bool rational = surface->IsURational() || surface->IsVRational();
   const Knots in_u{surface->UKnotSequence(), surface->UDegree(), wraps_u};
   const Knots in_v{surface->VKnotSequence(), surface->VDegree(), wraps_v};
   const std::vector<Interval> columns = intervals(in_v, region.v0, region.v1);
@@ -112,7 +117,8 @@ std::vector<Span> spline_spans(Handle(Geom_BSplineSurface) surface, const Region
       for (int i = u.first_pole; i <= u.first_pole + in_u.degree; ++i) {
         line.clear();
         for (int j = v.first_pole; j <= v.first_pole + in_v.degree; ++j) {
-          line.push_back(surface->Weight(i, j) * lifted(to_vec3(surface->Pole(i, j)) - net.origin));
+          line.push_back((rational ? surface->Weight(i, j) : 1) *
+                         lifted(to_vec3(surface->Pole(i, j)) - net.origin));
         }
         for (const Vec4& p : bezier_points(line, in_v, v)) net.points.push_back(p);
       }
@@ -141,13 +147,16 @@ std::vector<Arc> conic_arcs(const Curve& point, double first, double last, Pace 
   require_few_turns(quarters / 4);
   const int count = std::max(1, static_cast<int>(std::ceil(quarters - 1e-9)));
   const double step = (last - first) / count;
-  const double weight = pace == Pace::even ? 1 : pace == Pace::circular ? std::cos(step / 2) : std::cosh(step / 2);
+  const double weight = pace == Pace::even       ? 1
+                        : pace == Pace::circular ? std::cos(step / 2)
+                                                 : std::cosh(step / 2);
   std::vector<Arc> arcs;
   for (int i = 0; i < count; ++i) {
     const SpanRange range{first + i * step, first + (i + 1) * step, pace};
     const Vec4 from = lifted(point(range.first));
     const Vec4 to = lifted(point(range.last));
-    arcs.push_back({range, {from, (1 + weight) * lifted(point(range.first + step / 2)) - 0.5 * (from + to), to}});
+    arcs.push_back(
+        {range, {from, (1 + weight) * lifted(point(range.first + step / 2)) - 0.5 * (from + to), to}});
   }
   return arcs;
 }
@@ -171,7 +180,8 @@ std::vector<Arc> spline_arcs(Handle(Geom_BSplineCurve) curve, double first, doub
 }
 
 /// With points relative to `origin`.
-std::optional<std::vector<Arc>> arcs_of(const Handle(Geom_Curve) & basis, double first, double last, const Vec3& origin) {
+std::optional<std::vector<Arc>> arcs_of(const Handle(Geom_Curve) & basis, double first, double last,
+                                        const Vec3& origin) {
   const GeomAdaptor_Curve curve(basis);
   const auto point = [&](double t) { return to_vec3(curve.Value(t)) - origin; };
   switch (curve.GetType()) {
@@ -193,7 +203,8 @@ std::optional<std::vector<Arc>> arcs_of(const Handle(Geom_Curve) & basis, double
   }
 }
 
-std::optional<std::vector<Span>> extruded_spans(const Geom_SurfaceOfLinearExtrusion& surface, const Region& region) {
+std::optional<std::vector<Span>> extruded_spans(const Geom_SurfaceOfLinearExtrusion& surface,
+                                                const Region& region) {
   const Vec3 origin = to_vec3(surface.BasisCurve()->Value(region.u0));
   const Vec3 direction = to_vec3(surface.Direction());
   const auto profile = arcs_of(surface.BasisCurve(), region.u0, region.u1, origin);
@@ -210,7 +221,8 @@ std::optional<std::vector<Span>> extruded_spans(const Geom_SurfaceOfLinearExtrus
   return spans;
 }
 
-std::optional<std::vector<Span>> revolved_spans(const Geom_SurfaceOfRevolution& surface, const Region& region) {
+std::optional<std::vector<Span>> revolved_spans(const Geom_SurfaceOfRevolution& surface,
+                                                const Region& region) {
   const Vec3 axis = to_vec3(surface.Direction());
   const Vec3 base = to_vec3(surface.Location());
   const Vec3 origin = base + dot(to_vec3(surface.BasisCurve()->Value(region.v0)) - base, axis) * axis;
@@ -224,8 +236,8 @@ std::optional<std::vector<Span>> revolved_spans(const Geom_SurfaceOfRevolution& 
       for (const Vec4& c : turn.points) {
         for (const Vec4& p : arc.points) {
           const Vec3 along = dot(spatial(p), axis) * axis;
-          net.points.push_back(
-              lifted(c[3] * along + c[0] * (spatial(p) - along) + c[1] * cross(axis, spatial(p)), c[3] * p[3]));
+          net.points.push_back(lifted(
+              c[3] * along + c[0] * (spatial(p) - along) + c[1] * cross(axis, spatial(p)), c[3] * p[3]));
         }
       }
       spans.push_back({std::move(net), turn.range, arc.range});
@@ -246,7 +258,8 @@ double surface_parameter(const SpanRange& range, double s) {
 
 std::optional<std::vector<Span>> exact_spans(const Region& region) {
   require_bounded(region);
-  if (const auto spline = Handle(Geom_BSplineSurface)::DownCast(region.surface)) return spline_spans(spline, region);
+  if (const auto spline = Handle(Geom_BSplineSurface)::DownCast(region.surface))
+    return spline_spans(spline, region);
   if (region.surface->IsKind(STANDARD_TYPE(Geom_BezierSurface))) {
     return spline_spans(GeomConvert::SurfaceToBSplineSurface(region.surface), region);
   }
@@ -266,8 +279,10 @@ ApproximateSpans approximate_spans(const Region& region, double tolerance) {
   // An offset surface caches as it is evaluated, and may be shared with other threads.
   const Handle(Adaptor3d_Surface) part = new GeomAdaptor_Surface(
       Handle(Geom_Surface)::DownCast(region.surface->Copy()), region.u0, region.u1, region.v0, region.v1);
-  const GeomConvert_ApproxSurface spline(part, tolerance / 2, GeomAbs_C1, GeomAbs_C1, degree, degree, max_spans, 1);
-  if (!spline.HasResult()) throw GeometryError("the surface is not rational, and no B-spline approximates it");
+  const GeomConvert_ApproxSurface spline(part, tolerance / 2, GeomAbs_C1, GeomAbs_C1, degree, degree,
+                                         max_spans, 1);
+  if (!spline.HasResult())
+    throw GeometryError("the surface is not rational, and no B-spline approximates it");
   if (!(spline.MaxError() < tolerance)) {
     throw GeometryError("the surface needs approximating by a B-spline, which misses it by " +
                         number_text(spline.MaxError()) + "; give a larger tolerance");

@@ -28,10 +28,12 @@ std::string equation_text(const ImplicitForm& form, const Vec3& point, double to
   for (int axis = 0; axis < 3; ++axis) reach[axis] = std::abs(form.origin[axis]) + form.scale;
   double size = 0;
   for (const auto& [e, coefficient] : rounded.terms()) {
-    size += std::abs(coefficient) * std::pow(reach.x, e[0]) * std::pow(reach.y, e[1]) * std::pow(reach.z, e[2]);
+    size +=
+        std::abs(coefficient) * std::pow(reach.x, e[0]) * std::pow(reach.y, e[1]) * std::pow(reach.z, e[2]);
   }
   const double factor = rounded.terms()[0].coefficient / form.local.terms()[0].coefficient;
-  const double slope = factor * std::pow(form.scale, form.local.degree() - 1) * norm(gradient_at(form, point));
+  const double slope =
+      factor * std::pow(form.scale, form.local.degree() - 1) * norm(gradient_at(form, point));
   const bool harmless = size * std::numeric_limits<double>::epsilon() <= slope * tolerance / 10;
   return harmless ? to_string(rounded) : to_string(exact);
 }
@@ -63,7 +65,8 @@ Entry describe(const occt::SpanForm& part, double approximation, double toleranc
   if (const auto* form = std::get_if<ImplicitForm>(&part.form)) {
     entry = describe(*form, point_at(span.net, 0.5, 0.5), tolerance);
   } else {
-    entry.json = {{"kind", "matrix"}, {"degree", entry.degree}, {"equation", nullptr}, {"deviation", approximation}};
+    entry.json = {
+        {"kind", "matrix"}, {"degree", entry.degree}, {"equation", nullptr}, {"deviation", approximation}};
   }
   entry.json.add("u", Json::array({span.u.first, span.u.last}))
       .add("v", Json::array({span.v.first, span.v.last}))
@@ -83,7 +86,11 @@ Entry describe_spans(const occt::FaceForm& face, double tolerance, bool wants_js
     entry.degree = std::max(entry.degree, span.degree);
     entry.deviation = std::max(entry.deviation, span.deviation);
   }
-  entry.json = {{"kind", "spans"}, {"degree", entry.degree}, {"equation", nullptr}, {"deviation", entry.deviation}, {"spans", spans}};
+  entry.json = {{"kind", "spans"},
+                {"degree", entry.degree},
+                {"equation", nullptr},
+                {"deviation", entry.deviation},
+                {"spans", spans}};
   entry.text = "by spans: " + std::to_string(face.spans.size() - matrices) + " with an equation, " +
                std::to_string(matrices) + " with a matrix form";
   return entry;
@@ -101,7 +108,21 @@ Vec3 sample_of(const TopoDS_Face& face) {
 
 }  // namespace
 
-Result face_forms(const Arguments& arguments, const TopoDS_Shape& shape, double tolerance) {
+bool asks_for_face_forms(const Arguments& arguments) {
+  if (!arguments.has("file")) {
+    if (arguments.has("tolerance")) throw InputError("--tolerance goes with a FILE; a map is solved exactly");
+    return false;
+  }
+  for (const char* name : {"x", "y", "z", "w", "net"}) {
+    if (arguments.has(name))
+      throw InputError("give either a FILE or " + arguments.label(name) + ", not both");
+  }
+  return true;
+}
+
+Result face_forms(const Arguments& arguments) {
+  const double tolerance = arguments.positive("tolerance");
+  const TopoDS_Shape shape = arguments.shape("file");
   TopTools_IndexedMapOfShape faces;
   TopExp::MapShapes(shape, TopAbs_FACE, faces);
   if (faces.IsEmpty()) throw InputError("the shape has no faces; give a solid, a shell, a face or a surface");

@@ -4,6 +4,8 @@
 
 namespace cubica::plugin {
 
-[[nodiscard]] Result face_forms(const Arguments& arguments, const TopoDS_Shape& shape, double tolerance);
+/// Throws InputError if the options of a shape and of a map are mixed.
+[[nodiscard]] bool asks_for_face_forms(const Arguments& arguments);
+[[nodiscard]] Result face_forms(const Arguments& arguments);
 
 }  // namespace cubica::plugin

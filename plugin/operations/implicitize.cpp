@@ -1,6 +1,7 @@
 #include <chrono>
 #include <cubica/implicitize.hpp>
 
+#include "face_forms.hpp"
 #include "map_input.hpp"
 #include "map_report.hpp"
 #include "operation.hpp"
@@ -34,17 +35,24 @@ Result implicitize_map(const Arguments& arguments) {
   return result;
 }
 
-Result run(const Arguments& arguments) { return implicitize_map(arguments); }
+Result run(const Arguments& arguments) {
+  return asks_for_face_forms(arguments) ? face_forms(arguments) : implicitize_map(arguments);
+}
 
 const Registration registration(
     {.name = "implicitize",
      .summary = "the implicit equation of a parametric surface",
-     .usage = {"--x P --y P --z P [--w P]", "--net FILE"},
+     .usage = {"--x P --y P --z P [--w P]", "--net FILE", "FILE [--tolerance T]"},
      .details =
          "Gives the exact, irreducible equation of the surface (x/w, y/w, z/w) in s and t, or of a Bezier "
-         "patch. The map may have total degree 6, or degrees in s and t whose product is at most 18.",
+         "patch. The map may have total degree 6, or degrees in s and t whose product is at most 18. "
+         "For a shape, gives each face the equation of lowest degree within the tolerance, or else a form "
+         "for "
+         "each of its spans.",
      .examples = {"--x 2s --y 2t --z '1 - s^2 - t^2' --w '1 + s^2 + t^2'"},
-     .options = {{"x", Kind::equation, "P", "the numerator of x, a polynomial in s and t"},
+     .options = {{"file", Kind::shape, "FILE", "a shape, a face or a surface", "", true},
+                 {"tolerance", Kind::number, "T", "how far a face may be from its form", "1e-7"},
+                 {"x", Kind::equation, "P", "the numerator of x, a polynomial in s and t"},
                  {"y", Kind::equation, "P", "the numerator of y"},
                  {"z", Kind::equation, "P", "the numerator of z"},
                  {"w", Kind::equation, "P", "the denominator", "1"},

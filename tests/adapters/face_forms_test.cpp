@@ -112,9 +112,11 @@ TEST(FaceForms, NamesAnalyticSurfacesAndTheirNurbs) {
         {trimmed(new Geom_ConicalSurface(frame, angle, r), 0, turn, 0, r), SurfaceKind::cone, 2},
         {trimmed(new Geom_ConicalSurface(frame, angle, 0), 0, turn, 0, r), SurfaceKind::cone, 2},
         {trimmed(new Geom_SphericalSurface(frame, r), 0, turn, -pi / 2, pi / 2), SurfaceKind::sphere, 2},
-        {trimmed(new Geom_ToroidalSurface(frame, r, r * angle / 2), 0, turn, 0, turn), SurfaceKind::torus, 4}};
+        {trimmed(new Geom_ToroidalSurface(frame, r, r * angle / 2), 0, turn, 0, turn), SurfaceKind::torus,
+         4}};
     for (const auto& [surface, kind, degree] : cases) {
-      SCOPED_TRACE(testing::Message() << "trial " << trial << ", size " << r << ", kind " << static_cast<int>(kind));
+      SCOPED_TRACE(testing::Message()
+                   << "trial " << trial << ", size " << r << ", kind " << static_cast<int>(kind));
       for (const Surface& stored : {surface, with_12_digits(GeomConvert::SurfaceToBSplineSurface(surface))}) {
         TopoDS_Face face = face_of(stored);
         if (trial % 4 > 1) face.Reverse();
@@ -172,13 +174,16 @@ TEST(FaceForms, BlendsGiveTheirCubicsBackFromStep) {
   std::set<BlendType> types;
   for (int tried = 0; types.size() < 3; ++tried) {
     ASSERT_LT(tried, 3000);
-    const auto number = [&](int low, int high) { return "(" + std::to_string(random.integer(low, high)) + "/4)"; };
+    const auto number = [&](int low, int high) {
+      return "(" + std::to_string(random.integer(low, high)) + "/4)";
+    };
     const std::string g = number(2, 6) + "x^2+" + number(2, 6) + "y^2+z^2-14+";
     const std::string from = g + number(-40, 40) + "(x-3)+" + number(-12, 12) + "(x-3)^2";
     const std::string to = g + number(-40, 40) + "(y-3)+" + number(-12, 12) + "(y-3)^2";
     Blend tube;
     try {
-      tube = blend({parse_equation(from), parse_equation("x-3")}, {parse_equation(to), parse_equation("y-3")});
+      tube =
+          blend({parse_equation(from), parse_equation("x-3")}, {parse_equation(to), parse_equation("y-3")});
     } catch (const GeometryError&) {
       continue;
     }
@@ -229,12 +234,14 @@ TEST(FaceForms, FreeFormsAndOffsets) {
   EXPECT_GT(checked(face_of(new Geom_OffsetSurface(patch, 0.1)), 1e-5).approximation, 0);
 
   const Surface ball = new Geom_OffsetSurface(new Geom_SphericalSurface(gp::XOY(), 2), 1);
-  EXPECT_EQ(world_equation(occt::implicitize(ball).whole.value()), parse_equation("x^2+y^2+z^2-9").polynomial);
+  EXPECT_EQ(world_equation(occt::implicitize(ball).whole.value()),
+            parse_equation("x^2+y^2+z^2-9").polynomial);
 }
 
 TEST(FaceForms, TwoCloseSheetsAreNotOneForm) {
-  std::vector<BezierNet> sheets{{1, 1, {{0, 0, 0, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {1, 1, 0, 1}}, {}},
-                                {1, 1, {{0, 0, 0, 1}, {1, 0, 0, 1}, {0, 1, 0, 1}, {1, 1, 0, 1}}, {0, 0, 0.1}}};
+  std::vector<BezierNet> sheets{
+      {1, 1, {{0, 0, 0, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {1, 1, 0, 1}}, {}},
+      {1, 1, {{0, 0, 0, 1}, {1, 0, 0, 1}, {0, 1, 0, 1}, {1, 1, 0, 1}}, {0, 0, 0.1}}};
   EXPECT_EQ(fit_implicit(sheets, 1e-4).value().local.degree(), 2);
   sheets[1].origin.z = 3e-4;
   EXPECT_FALSE(fit_implicit(sheets, 1e-4));

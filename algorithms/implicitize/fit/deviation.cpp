@@ -56,7 +56,8 @@ class Prover {
         worst = std::max(worst, distance);
         continue;
       }
-      if (budget == 0 || !(std::abs(value_at(f_, middle)) <= tolerance_ * norm(gradient))) return std::nullopt;
+      if (budget <= 0 || !(std::abs(value_at(f_, middle)) <= tolerance_ * norm(gradient)))
+        return std::nullopt;
       for (BezierNet& half : halves(cell)) cells.push_back(std::move(half));
     }
     return worst;
@@ -68,15 +69,16 @@ class Prover {
     constexpr double unknown = std::numeric_limits<double>::infinity();
     double radius = 0;
     for (const WeightedPoint& p : cell.points) radius = std::max(radius, norm(projected(p)));
-    if (is_cone_ && radius <= tolerance_ / 4) return radius;
+    if (is_cone_ && radius <= tolerance_ / 2) return radius;
     if (!(norm(gradient) > 0)) return unknown;
 
     const Vec3 n = normalized(gradient);
     const double reach = reach_in_tolerances * tolerance_;
     const Majorant size = majorant(f_, radius + reach);
     const auto table = substitute_monomials(cell, f_.degree());
-    const double slope = std::ranges::min(combine(table, n.x * partials_[0] + n.y * partials_[1] + n.z * partials_[2])) -
-                         rounding * size.slope;
+    const double slope =
+        std::ranges::min(combine(table, n.x * partials_[0] + n.y * partials_[1] + n.z * partials_[2])) -
+        rounding * size.slope;
     // Halving is cheap, and keeps the bound within a small factor of the truth.
     if (!(slope > norm(gradient) / 4)) return unknown;
     if (!is_cone_ && slope <= size.bend * std::max(reach, least_gradient)) return unknown;
@@ -84,6 +86,8 @@ class Prover {
     double value = 0;
     for (const double c : combine(table, f_)) value = std::max(value, std::abs(c));
     value += rounding * size.value;
+    // This holds at any distance from a circular cone.
+    if (is_cone_) return 2 * value / slope;
     const double discriminant = slope * slope - 2 * size.bend * value;
     return discriminant > 0 ? 2 * value / (slope + std::sqrt(discriminant)) : unknown;
   }

@@ -53,19 +53,22 @@ RealPolynomial tidied(const RealPolynomial& f) {
 }
 
 /// Surfaces with names come first.
-std::vector<ImplicitForm> candidates(const fit::LeastSquares& problem, int degree) {
+std::vector<ImplicitForm> candidates(const fit::LeastSquares& problem, int degree, double tolerance) {
   const RealPolynomial best = problem.best();
   std::vector<ImplicitForm> forms;
   if (degree == 2) forms = fit::round_quadrics(problem, best);
   if (degree == 4) forms = fit::tori(problem);
   forms.push_back({degree == 1 ? SurfaceKind::plane : SurfaceKind::other, best, {}});
+  // The closest fit to a free form tends to fold back on itself; a tamer one may still be near enough.
+  if (degree > 1) forms.push_back({SurfaceKind::other, problem.best(tolerance / 10), {}});
   return forms;
 }
 
 }  // namespace
 
 std::optional<ImplicitForm> fit_implicit(std::span<const BezierNet> nets, double tolerance, int max_degree) {
-  if (!(tolerance > 0) || !std::isfinite(tolerance)) throw InputError("the tolerance must be a positive number");
+  if (!(tolerance > 0) || !std::isfinite(tolerance))
+    throw InputError("the tolerance must be a positive number");
   if (max_degree < 1 || max_degree > max_fit_degree) {
     throw InputError("the degree of a fit must be from 1 to " + std::to_string(max_fit_degree));
   }
@@ -79,7 +82,7 @@ std::optional<ImplicitForm> fit_implicit(std::span<const BezierNet> nets, double
   for (int degree = 1; degree <= max_degree; ++degree) {
     const auto problem = fit::LeastSquares::make(local, degree, tolerance / frame.scale);
     if (!problem) continue;
-    for (ImplicitForm& form : candidates(*problem, degree)) {
+    for (ImplicitForm& form : candidates(*problem, degree, tolerance / frame.scale)) {
       form.local = tidied(form.local);
       if (form.local.degree() != degree) continue;
       form.origin = frame.origin + frame.scale * form.origin;

@@ -44,14 +44,14 @@ double least_residual(const MatrixXd& r, VectorXd slopes) {
 }
 
 /// The c that attains it. Where one singular value stands out, this is its singular vector.
-std::vector<double> solve(const MatrixXd& r, const VectorXd& slopes) {
+std::vector<double> solve(const MatrixXd& r, const VectorXd& slopes, double damping = 0) {
   const auto size = static_cast<int>(r.cols());
   linear::Matrix square(size, size);
   square.entries.assign(r.data(), r.data() + r.size());
   const linear::Svd svd = linear::svd(square);
   VectorXd c = VectorXd::Zero(size);
   for (int k = 0; k < size; ++k) {
-    const double sigma = std::hypot(svd.values[k], noise * svd.values[0]);
+    const double sigma = std::hypot(svd.values[k], noise * svd.values[0] + damping);
     const auto vector = MatrixXd::Map(svd.vectors.entries.data(), size, size).col(k).eval();
     c += vector.dot(slopes) / (sigma * sigma) * vector;
   }
@@ -70,8 +70,9 @@ std::array<Vec3, 2> sample(const BezierNet& net, double u, double v) {
     slopes.push_back(at.slope);
   }
   const auto at = bernstein_at(values, net.degree_u, u);
-  return {projected(at.value), cross(projected_derivative(at.value, at.slope),
-                                     projected_derivative(at.value, bernstein_at(slopes, net.degree_u, u).value))};
+  return {projected(at.value),
+          cross(projected_derivative(at.value, at.slope),
+                projected_derivative(at.value, bernstein_at(slopes, net.degree_u, u).value))};
 }
 
 VectorXd mean_slopes(std::span<const BezierNet> nets, int degree) {
@@ -103,7 +104,8 @@ VectorXd mean_slopes(std::span<const BezierNet> nets, int degree) {
 
 }  // namespace
 
-std::optional<LeastSquares> LeastSquares::make(std::span<const BezierNet> nets, int degree, double tolerance) {
+std::optional<LeastSquares> LeastSquares::make(std::span<const BezierNet> nets, int degree,
+                                               double tolerance) {
   const VectorXd slopes = mean_slopes(nets, degree);
   if (!std::isfinite(slopes.sum())) return std::nullopt;
   double rows = 0;
@@ -123,14 +125,16 @@ std::optional<LeastSquares> LeastSquares::make(std::span<const BezierNet> nets, 
   }
   LeastSquares problem;
   problem.degree_ = degree;
+  problem.rows_ = rows;
   problem.triangle_.assign(r.data(), r.data() + r.size());
   problem.slopes_.assign(slopes.data(), slopes.data() + size);
   return problem;
 }
 
-RealPolynomial LeastSquares::best() const {
+RealPolynomial LeastSquares::best(double damping) const {
   const Index size = monomial_count(degree_);
-  const std::vector<double> c = solve(MatrixXd::Map(triangle_.data(), size, size), VectorXd::Map(slopes_.data(), size));
+  const std::vector<double> c = solve(MatrixXd::Map(triangle_.data(), size, size),
+                                      VectorXd::Map(slopes_.data(), size), damping * std::sqrt(rows_));
   std::vector<RealPolynomial::Term> terms;
   for (const Exponents& e : monomials(degree_)) terms.push_back({e, c[monomial_index(e)]});
   return RealPolynomial(std::move(terms));

@@ -15,13 +15,15 @@ class LeastSquares {
   [[nodiscard]] static std::optional<LeastSquares> make(std::span<const BezierNet> nets, int degree,
                                                         double tolerance);
 
-  [[nodiscard]] RealPolynomial best() const;
+  /// `damping` is what a coefficient of size 1 costs, as a distance.
+  [[nodiscard]] RealPolynomial best(double damping = 0) const;
   /// The weights of the best combination of these.
   [[nodiscard]] std::vector<double> weights(const std::vector<RealPolynomial>& basis) const;
   [[nodiscard]] RealPolynomial best(const std::vector<RealPolynomial>& basis) const;
 
  private:
   int degree_ = 0;
+  double rows_ = 0;
   /// The triangular factor of the coefficients' matrix, by columns.
   std::vector<double> triangle_;
   /// The mean normal derivative of each monomial.

@@ -7,9 +7,13 @@ namespace {
 
 RealPolynomial coordinate(int axis) { return RealPolynomial::variable(axis); }
 
-RealPolynomial height(const Vec3& a) { return a.x * coordinate(0) + a.y * coordinate(1) + a.z * coordinate(2); }
+RealPolynomial height(const Vec3& a) {
+  return a.x * coordinate(0) + a.y * coordinate(1) + a.z * coordinate(2);
+}
 
-RealPolynomial squared_norm() { return coordinate(0).power(2) + coordinate(1).power(2) + coordinate(2).power(2); }
+RealPolynomial squared_norm() {
+  return coordinate(0).power(2) + coordinate(1).power(2) + coordinate(2).power(2);
+}
 
 /// f(p + shift).
 RealPolynomial shifted(const RealPolynomial& f, const Vec3& shift) {
@@ -31,7 +35,8 @@ std::optional<Revolution> revolution_of(const RealPolynomial& f) {
   }
   const double mean = (m[0].x + m[1].y + m[2].z) / 3;
   for (int i = 0; i < 3; ++i) m[i][i] -= mean;
-  const double axial = 9 * dot(m[0], cross(m[1], m[2])) / (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]));
+  const double axial =
+      9 * dot(m[0], cross(m[1], m[2])) / (dot(m[0], m[0]) + dot(m[1], m[1]) + dot(m[2], m[2]));
   Vec3 axis;
   for (int i = 0; i < 3; ++i) {
     m[i][i] += axial / 3;
@@ -78,19 +83,23 @@ ImplicitForm torus_form(const Vec3& center, const Vec3& axis, double major, doub
 
 std::vector<ImplicitForm> round_quadrics(const LeastSquares& problem, const RealPolynomial& quadric) {
   std::vector<ImplicitForm> forms{
-      {SurfaceKind::sphere, problem.best({squared_norm(), coordinate(0), coordinate(1), coordinate(2), 1.0}), {}}};
+      {SurfaceKind::sphere,
+       problem.best({squared_norm(), coordinate(0), coordinate(1), coordinate(2), 1.0}),
+       {}}};
   const auto revolution = revolution_of(quadric);
   if (!revolution) return forms;
   const Vec3 axis = revolution->axis;
   const Vec3 side = perpendicular(axis);
   const RealPolynomial along = height(axis).power(2);
   const RealPolynomial across = squared_norm() - along;
-  forms.push_back({SurfaceKind::cylinder, problem.best({across, height(side), height(cross(axis, side)), 1.0}), {}});
+  forms.push_back(
+      {SurfaceKind::cylinder, problem.best({across, height(side), height(cross(axis, side)), 1.0}), {}});
 
   const double lengthwise = revolution->round + revolution->axial;
   if (revolution->round * lengthwise < 0) {
     const Vec3 gradient = gradient_at(quadric, {});
-    const Vec3 apex = (revolution->axial / lengthwise * dot(axis, gradient) * axis - gradient) / (2 * revolution->round);
+    const Vec3 apex =
+        (revolution->axial / lengthwise * dot(axis, gradient) * axis - gradient) / (2 * revolution->round);
     const std::vector<double> c = problem.weights({shifted(across, -apex), shifted(along, -apex)});
     if (c[0] * c[1] < 0) forms.push_back({SurfaceKind::cone, c[0] * across + c[1] * along, apex});
   }
@@ -114,7 +123,8 @@ std::vector<ImplicitForm> tori(const LeastSquares& problem) {
   const double major_squared = revolution->axial / 4;
   const double minor_squared = -revolution->round / 2 - major_squared;
   if (!(major_squared > 0 && minor_squared > 0)) return {};
-  ImplicitForm form = torus_form(center, revolution->axis, std::sqrt(major_squared), std::sqrt(minor_squared));
+  ImplicitForm form =
+      torus_form(center, revolution->axis, std::sqrt(major_squared), std::sqrt(minor_squared));
   if (lead < 0) form.local = -form.local;
   return {form};
 }

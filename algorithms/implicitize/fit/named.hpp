@@ -15,7 +15,8 @@ namespace cubica::fit {
 [[nodiscard]] ImplicitForm torus_form(const Vec3& center, const Vec3& axis, double major, double minor);
 
 /// Candidates in the problem's coordinates, which have yet to be proved near. `quadric` is its best fit.
-[[nodiscard]] std::vector<ImplicitForm> round_quadrics(const LeastSquares& problem, const RealPolynomial& quadric);
+[[nodiscard]] std::vector<ImplicitForm> round_quadrics(const LeastSquares& problem,
+                                                       const RealPolynomial& quadric);
 [[nodiscard]] std::vector<ImplicitForm> tori(const LeastSquares& problem);
 
 }  // namespace cubica::fit
