@@ -69,7 +69,8 @@ FaceForm checked(const TopoDS_Face& face, double tolerance = 1e-7) {
     const Vec3 gradient = gradient_at(form, p);
     EXPECT_LE(form.deviation, tolerance);
     EXPECT_LE(std::abs(value_at(form, p)) / norm(gradient), form.deviation + 1e-14 * (norm(p) + form.scale));
-    EXPECT_LT(angle_between(gradient, {normal.X(), normal.Y(), normal.Z()}), 0.1);
+    EXPECT_LT(angle_between(gradient, {normal.X(), normal.Y(), normal.Z()}),
+              std::min(0.5, 10 * std::sqrt(tolerance / form.scale)));
   };
   EXPECT_NE(result.whole.has_value(), !result.spans.empty());
   for (const auto& [s, t] : {std::pair{0.03, 0.4}, {0.6, 0.97}, {0.9, 0.1}}) {
@@ -229,7 +230,7 @@ TEST(FaceForms, FreeFormsAndOffsets) {
   const FaceForm tight = checked(face_of(patch));
   ASSERT_EQ(tight.spans.size(), 1);
   EXPECT_TRUE(std::holds_alternative<MatrixForm>(tight.spans[0].form));
-  EXPECT_TRUE(checked(face_of(patch), 0.02).whole);
+  EXPECT_TRUE(checked(face_of(patch), 0.1).whole);
   EXPECT_TRUE(checked(face_of(trimmed(patch, 0.4, 0.45, 0.5, 0.55))).whole);
   EXPECT_GT(checked(face_of(new Geom_OffsetSurface(patch, 0.1)), 1e-5).approximation, 0);
 

@@ -15,19 +15,27 @@ constexpr double reach_in_tolerances = 2;
 constexpr double least_gradient = 1e-6;
 constexpr double rounding = 8 * std::numeric_limits<double>::epsilon();
 
-/// Bounds in a ball around the origin.
+/// Bounds in a box around the origin.
 struct Majorant {
   double value = 0;
+  /// Of the derivative along n, and of that one's derivative in any direction.
   double slope = 0;
   double bend = 0;
 };
 
-Majorant majorant(const RealPolynomial& f, double radius) {
+Majorant majorant(const RealPolynomial& f, const Vec3& box, const Vec3& n) {
   Majorant bound;
   for (const auto& [e, coefficient] : f.terms()) {
     Majorant term{std::abs(coefficient), 0, 0};
-    for (int k = e[0] + e[1] + e[2]; k > 0; --k) {
-      term = {term.value * radius, term.slope * radius + term.value, term.bend * radius + 2 * term.slope};
+    double any_slope = 0;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double rate = std::abs(n[axis]);
+      for (int k = 0; k < e[axis]; ++k) {
+        term.bend = term.bend * box[axis] + term.slope + rate * any_slope;
+        term.slope = term.slope * box[axis] + rate * term.value;
+        any_slope = any_slope * box[axis] + term.value;
+        term.value *= box[axis];
+      }
     }
     bound = {bound.value + term.value, bound.slope + term.slope, bound.bend + term.bend};
   }
@@ -67,14 +75,16 @@ class Prover {
   /// From each point, f changes along `gradient` at a rate of at least slope - bend·t after a distance t.
   [[nodiscard]] double on_cell(const BezierNet& cell, const Vec3& gradient) const {
     constexpr double unknown = std::numeric_limits<double>::infinity();
-    double radius = 0;
-    for (const WeightedPoint& p : cell.points) radius = std::max(radius, norm(projected(p)));
-    if (is_cone_ && radius <= tolerance_ / 2) return radius;
+    Vec3 box;
+    for (const WeightedPoint& p : cell.points) {
+      for (int axis = 0; axis < 3; ++axis) box[axis] = std::max(box[axis], std::abs(p[axis] / p[3]));
+    }
+    if (is_cone_ && norm(box) <= tolerance_ / 2) return norm(box);
     if (!(norm(gradient) > 0)) return unknown;
 
     const Vec3 n = normalized(gradient);
     const double reach = reach_in_tolerances * tolerance_;
-    const Majorant size = majorant(f_, radius + reach);
+    const Majorant size = majorant(f_, box + Vec3{reach, reach, reach}, n);
     const auto table = substitute_monomials(cell, f_.degree());
     const double slope =
         std::ranges::min(combine(table, n.x * partials_[0] + n.y * partials_[1] + n.z * partials_[2])) -
@@ -85,7 +95,8 @@ class Prover {
 
     double value = 0;
     for (const double c : combine(table, f_)) value = std::max(value, std::abs(c));
-    value += rounding * size.value;
+    // The second part is for the rounding of the net itself.
+    value += rounding * (size.value + norm(box) * norm(gradient));
     // This holds at any distance from a circular cone.
     if (is_cone_) return 2 * value / slope;
     const double discriminant = slope * slope - 2 * size.bend * value;

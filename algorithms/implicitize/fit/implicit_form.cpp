@@ -15,6 +15,7 @@ ExactPolynomial world_equation(const ImplicitForm& form) {
   for (const auto& [e, coefficient] : world.terms()) {
     if (e[0] + e[1] + e[2] == world.degree()) largest = std::max(largest, abs(coefficient));
   }
+  if (form.kind == SurfaceKind::torus && world.degree(0) == 4) largest = abs(world.coefficient({4, 0, 0, 0}));
   return (1 / largest) * world;
 }
 

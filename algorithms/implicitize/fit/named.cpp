@@ -49,6 +49,36 @@ std::optional<Revolution> revolution_of(const RealPolynomial& f) {
 /// A power of two near `size`, so that scaling rounds nothing.
 double unit_for(double size) { return size > 0 ? std::exp2(std::round(std::log2(size))) : 1; }
 
+struct Torus {
+  Vec3 center;
+  Vec3 axis;
+  double major_squared = 0;
+  double minor_squared = 0;
+};
+
+/// One Gauss-Newton step: a small patch fixes a torus better than it does a cyclide.
+Torus improved(const Torus& t, const LeastSquares& problem) {
+  const RealPolynomial h = height(t.axis);
+  const RealPolynomial sum = squared_norm() + (t.major_squared - t.minor_squared);
+  const RealPolynomial across = squared_norm() - h * h;
+  const RealPolynomial f = sum * sum - 4 * t.major_squared * across;
+  const Vec3 side = perpendicular(t.axis);
+  const Vec3 other = cross(t.axis, side);
+  const RealPolynomial tilt = 8 * t.major_squared * h;
+  std::vector<RealPolynomial> basis{f,
+                                    -f.derivative(0),
+                                    -f.derivative(1),
+                                    -f.derivative(2),
+                                    tilt * height(side),
+                                    tilt * height(other),
+                                    2.0 * sum - 4.0 * across,
+                                    -2.0 * sum};
+  for (RealPolynomial& member : basis) member = shifted(member, -t.center);
+  const std::vector<double> c = problem.weights(basis);
+  return {t.center + Vec3{c[1], c[2], c[3]} / c[0], normalized(t.axis + (c[4] * side + c[5] * other) / c[0]),
+          t.major_squared + c[6] / c[0], t.minor_squared + c[7] / c[0]};
+}
+
 }  // namespace
 
 ImplicitForm plane_form(const Vec3& point, const Vec3& normal) {
@@ -101,7 +131,24 @@ std::vector<ImplicitForm> round_quadrics(const LeastSquares& problem, const Real
     const Vec3 apex =
         (revolution->axial / lengthwise * dot(axis, gradient) * axis - gradient) / (2 * revolution->round);
     const std::vector<double> c = problem.weights({shifted(across, -apex), shifted(along, -apex)});
-    if (c[0] * c[1] < 0) forms.push_back({SurfaceKind::cone, c[0] * across + c[1] * along, apex});
+    // A narrow cone's apex is ill-conditioned in a general quadric, so one Gauss-Newton step follows.
+    const RealPolynomial f = c[0] * across + c[1] * along;
+    const Vec3 other = cross(axis, side);
+    const RealPolynomial tilt = 2 * (c[1] - c[0]) * height(axis);
+    std::vector<RealPolynomial> basis{across,
+                                      along,
+                                      -f.derivative(0),
+                                      -f.derivative(1),
+                                      -f.derivative(2),
+                                      tilt * height(side),
+                                      tilt * height(other)};
+    for (RealPolynomial& member : basis) member = shifted(member, -apex);
+    const std::vector<double> d = problem.weights(basis);
+    const RealPolynomial turned = height(normalized(axis + d[5] * side + d[6] * other)).power(2);
+    if (d[0] * d[1] < 0) {
+      forms.push_back({SurfaceKind::cone, d[0] * (squared_norm() - turned) + d[1] * turned,
+                       apex + Vec3{d[2], d[3], d[4]}});
+    }
   }
   return forms;
 }
@@ -120,11 +167,11 @@ std::vector<ImplicitForm> tori(const LeastSquares& problem) {
   const double lead = cyclide.coefficient({4, 0, 0, 0});
   const auto revolution = revolution_of((1 / lead) * shifted(cyclide, center));
   if (!revolution) return {};
-  const double major_squared = revolution->axial / 4;
-  const double minor_squared = -revolution->round / 2 - major_squared;
-  if (!(major_squared > 0 && minor_squared > 0)) return {};
+  const double big = revolution->axial / 4;
+  const Torus torus = improved({center, revolution->axis, big, -revolution->round / 2 - big}, problem);
+  if (!(torus.major_squared > 0 && torus.minor_squared > 0)) return {};
   ImplicitForm form =
-      torus_form(center, revolution->axis, std::sqrt(major_squared), std::sqrt(minor_squared));
+      torus_form(torus.center, torus.axis, std::sqrt(torus.major_squared), std::sqrt(torus.minor_squared));
   if (lead < 0) form.local = -form.local;
   return {form};
 }

@@ -21,7 +21,7 @@ struct ImplicitForm {
 };
 
 /// A positive multiple of the form, expanded exactly in x, y and z. Its largest coefficient of top degree
-/// is 1 or -1.
+/// is 1 or -1; for a torus, that of x^4.
 [[nodiscard]] ExactPolynomial world_equation(const ImplicitForm& form);
 /// Scaled so that value over gradient is a length in the world.
 [[nodiscard]] double value_at(const ImplicitForm& form, const Vec3& point);
