@@ -8,7 +8,7 @@ namespace cubica {
 /// OCCT's Precision::Confusion().
 inline constexpr double default_tolerance = 1e-7;
 
-enum class Side { inside = -1, on = 0, outside = 1 };
+enum class Side : signed char { inside = -1, on = 0, outside = 1 };
 
 /// A quadric, and a plane that cuts it in an ellipse. The signs of the two equations do not matter.
 struct ClippedQuadric {
