@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "flint/flint.hpp"
 
@@ -16,7 +17,7 @@ using flint::raw;
 using Triple = std::array<Rational, 3>;
 
 constexpr long longest_to_factor = 200;
-constexpr long longest_factor_sought = 24;
+constexpr unsigned long rho_steps = 1 << 14;  // Enough for factors of about 26 bits.
 
 fmpz* top(Rational& value) { return fmpq_numref(raw(value)); }
 const fmpz* top(const Rational& value) { return fmpq_numref(raw(value)); }
@@ -37,6 +38,37 @@ long hard_bits(const Rational& value) {
   return longest;
 }
 
+/// FLINT's own factoring of long numbers may start its sieve, which can take minutes and writes a scratch
+/// file into the current folder. This leaves a hard factor whole.
+void add_short_factors(Rational whole, long power, std::map<Rational, long>& found) {
+  if (fmpz_abs_fits_ui(top(whole)) != 0) {
+    flint::Owner<fmpz_factor_struct, fmpz_factor_init, fmpz_factor_clear> small;
+    fmpz_factor(small, top(whole));
+    for (long i = 0; i < small->num; ++i) {
+      fmpz_set(top(whole), small->p + i);
+      found[whole] += power * static_cast<long>(small->exp[i]);
+    }
+    return;
+  }
+  Rational part;
+  if (const int exponent = fmpz_is_perfect_power(top(part), top(whole)); exponent > 1) {
+    add_short_factors(part, power * exponent, found);
+    return;
+  }
+  Rational start = 2;
+  Rational shift = 1;
+  fmpz_gcd(top(part), top(whole), top(Rational(614889782588491410)));  // The primes up to 47.
+  if (part == 1 &&
+      (fmpz_is_probabprime(top(whole)) != 0 ||
+       fmpz_factor_pollard_brent_single(top(part), top(whole), top(start), top(shift), rho_steps) == 0 ||
+       part == whole)) {
+    found[whole] += power;
+    return;
+  }
+  add_short_factors(part, power, found);
+  add_short_factors(whole / part, power, found);
+}
+
 /// A whole number as core · root², where the core has no square factor.
 struct Squarefree {
   Rational core, root = 1;
@@ -45,14 +77,11 @@ struct Squarefree {
   bool complete = true;
 
   explicit Squarefree(const Rational& whole) : core(whole.sign()) {
-    flint::Owner<fmpz_factor_struct, fmpz_factor_init, fmpz_factor_clear> found;
-    // The full factoring can take minutes; this looks for short factors only.
-    fmpz_factor_smooth(found, top(whole), longest_factor_sought, 0);
-    for (long i = 0; i < found->num; ++i) {
-      Rational prime;
-      fmpz_set(top(prime), found->p + i);
-      for (unsigned long k = 0; k < found->exp[i] / 2; ++k) root *= prime;
-      if (found->exp[i] % 2 == 0) continue;
+    std::map<Rational, long> found;
+    add_short_factors(abs(whole), 1, found);
+    for (const auto& [prime, power] : found) {
+      for (long k = 0; k < power / 2; ++k) root *= prime;
+      if (power % 2 == 0) continue;
       core *= prime;
       primes.push_back(prime);
       complete = complete && fmpz_is_probabprime(top(prime)) != 0;
