@@ -1,0 +1,221 @@
+#include "curves.hpp"
+
+#include <numeric>
+
+#include "budget.hpp"
+
+namespace cubica::solid {
+namespace {
+
+using Poles = std::span<const Pole>;
+
+constexpr int max_depth = 40;
+/// In place of a number of crossings. It stays negative when a few are added.
+constexpr int touched = -4;
+
+/// Writes 2n - 1 poles: the halves share the middle one. The ends are copied to the last digit.
+void bisect(Poles arc, Pole* halves) {
+  const std::size_t n = arc.size();
+  Pole* const right = halves + n - 1;
+  std::ranges::copy(arc, right);
+  for (std::size_t level = 1; level < n; ++level) {
+    halves[level - 1] = right[0];
+    for (std::size_t i = 0; i + level < n; ++i) {
+      const double sum = right[i].weight + right[i + 1].weight;
+      right[i] = {right[i].point + (right[i + 1].weight / sum) * (right[i + 1].point - right[i].point),
+                  sum / 2};
+    }
+  }
+}
+
+template <std::size_t capacity, class Visit>
+auto with_halves_in(Poles arc, const Visit& visit) {
+  Pole halves[2 * capacity - 1];
+  bisect(arc, halves);
+  return visit(Poles(halves, arc.size()), Poles(halves + arc.size() - 1, arc.size()));
+}
+
+template <class Visit>
+auto with_halves(Poles arc, const Visit& visit) {
+  return arc.size() <= 4 ? with_halves_in<4>(arc, visit) : with_halves_in<max_degree + 1>(arc, visit);
+}
+
+Box box_of(Poles arc) {
+  Box box;
+  for (const Pole& pole : arc) box.add(pole.point);
+  return box;
+}
+
+bool misses(const Box& box, const Vec3& at, const Vec3& margin) {
+  return std::max(std::max(box.low.x - at.x, at.x - box.high.x) - margin.x,
+                  std::max(box.low.y - at.y, at.y - box.high.y) - margin.y) > 0;
+}
+
+/// The parity of crossings with the half line toward +u, for a curve in a box that does not hold the point.
+int crossings_from_afar(const Box& box, double first_v, double last_v, const Vec3& at) {
+  return static_cast<int>(box.low.x > at.x) & static_cast<int>((first_v > at.y) != (last_v > at.y));
+}
+
+int arc_crossings(Poles arc, const Vec3& at, const Vec3& margin, int depth) {
+  const Vec3& a = arc.front().point;
+  const Vec3& b = arc.back().point;
+  if (depth > 0) {
+    if (const Box box = box_of(arc); misses(box, at, margin)) return crossings_from_afar(box, a.y, b.y, at);
+  }
+  const Vec3 left{a.y - b.y, b.x - a.x, 0};
+  Interval band{0, 0};
+  for (const Pole& pole : arc.subspan(1, arc.size() - 2)) band.add(dot(left, pole.point - a));
+  const double side = dot(left, at - a);
+  const double reach = std::abs(left.x) * margin.x + std::abs(left.y) * margin.y;
+  if (side > band.high + reach || side < band.low - reach) {
+    return (a.y > at.y) != (b.y > at.y) && (side > 0) == (b.y > a.y) ? 1 : 0;
+  }
+  if (band.high - band.low <= reach / 4 || depth == max_depth) return touched;
+  return with_halves(arc, [&](Poles first, Poles second) {
+    const int count = arc_crossings(first, at, margin, depth + 1);
+    return count < 0 ? touched : count ^ arc_crossings(second, at, margin, depth + 1);
+  });
+}
+
+double distance_to_segment(const Vec3& p, const Vec3& a, const Vec3& b) {
+  const Vec3 along = b - a;
+  const double square = dot(along, along);
+  return norm(p - a - (square > 0 ? std::clamp(dot(p - a, along) / square, 0.0, 1.0) : 0) * along);
+}
+
+bool arc_within(Poles arc, const Vec3& point, double distance, int depth) {
+  const Vec3& a = arc.front().point;
+  const Vec3& b = arc.back().point;
+  double bulge = 0;
+  for (const Pole& pole : arc) bulge = std::max(bulge, distance_to_segment(pole.point, a, b));
+  const double to_chord = distance_to_segment(point, a, b);
+  if (to_chord - bulge > distance) return false;
+  if (to_chord + bulge <= distance) return true;
+  if (bulge <= 1e-6 * distance || depth == max_depth / 2) return to_chord <= distance;
+  return with_halves(arc, [&](Poles first, Poles second) {
+    return arc_within(first, point, distance, depth + 1) || arc_within(second, point, distance, depth + 1);
+  });
+}
+
+const Vec3& start_of(const Path& path) { return path.front().front().point; }
+const Vec3& end_of(const Path& path) { return path.back().back().point; }
+
+/// Takes paths from `rest` until the loop's own start is the nearest to go on with.
+Path take_loop(std::vector<Path>& rest) {
+  Path loop = std::move(rest.back());
+  rest.pop_back();
+  while (!rest.empty()) {
+    const auto gap = [&](const Path& path) { return norm(start_of(path) - end_of(loop)); };
+    const auto next = gap(rest.back()) < 1e-12 ? rest.end() - 1 : std::ranges::min_element(rest, {}, gap);
+    if (gap(loop) < gap(*next)) break;
+    std::ranges::move(*next, std::back_inserter(loop));
+    rest.erase(next);
+  }
+  return loop;
+}
+
+}  // namespace
+
+Trim::Trim(std::vector<std::vector<Path>> wires) {
+  std::vector<int> loops;
+  for (std::vector<Path>& paths : wires) {
+    std::ranges::reverse(paths);
+    while (!paths.empty()) loops.push_back(add_loop(take_loop(paths)));
+  }
+  const auto gather = [&](const auto& self, std::span<int> some) -> int {
+    if (some.size() == 1) return some[0];
+    const std::size_t half = halve(some, [&](int node) { return nodes_[node].box.center(); });
+    const int both[] = {self(self, some.first(half)), self(self, some.subspan(half))};
+    const int node = join(both);
+    nodes_[node].last_v = nodes_[node].first_v;
+    return node;
+  };
+  gather(gather, loops);
+  nodes_.shrink_to_fit();
+  poles_.shrink_to_fit();
+}
+
+int Trim::add_loop(const Path& loop) {
+  const int first = static_cast<int>(nodes_.size());
+  Vec3 end = end_of(loop);
+  for (Arc arc : loop) {
+    const Vec3 start = arc.front().point;
+    if (norm(start - end) > 1e-13 * norm(end)) {
+      add_arc({{end}, {start}}, 0);
+    } else {
+      arc.front().point = end;
+    }
+    add_arc(arc, 0);
+    end = arc.back().point;
+  }
+  std::vector<int> arcs(nodes_.size() - first);
+  std::iota(arcs.begin(), arcs.end(), first);
+  return join(arcs);
+}
+
+void Trim::add_arc(const Arc& arc, int depth) {
+  double length = 0;
+  for (std::size_t i = 1; i < arc.size(); ++i) length += norm(arc[i].point - arc[i - 1].point);
+  if (depth < 3 && length > 1.01 * norm(arc.back().point - arc.front().point)) {
+    return with_halves(arc, [&](Poles first, Poles second) {
+      add_arc({first.begin(), first.end()}, depth + 1);
+      add_arc({second.begin(), second.end()}, depth + 1);
+    });
+  }
+  nodes_.push_back({box_of(arc), arc.front().point.y, arc.back().point.y, static_cast<int>(poles_.size()),
+                    static_cast<int>(arc.size()), true});
+  poles_.insert(poles_.end(), arc.begin(), arc.end());
+}
+
+int Trim::join(std::span<const int> nodes) {
+  if (nodes.size() == 1) return nodes[0];
+  const int first = join(nodes.first(nodes.size() / 2));
+  const int second = join(nodes.subspan(nodes.size() / 2));
+  Node node{nodes_[first].box, nodes_[first].first_v, nodes_[second].last_v, first, second};
+  node.box.join(nodes_[second].box);
+  nodes_.push_back(node);
+  return static_cast<int>(nodes_.size()) - 1;
+}
+
+int Trim::crossings(const Node& node, const Vec3& at, const Vec3& margin) const {
+  if (node.single) return arc_crossings(Poles(poles_).subspan(node.first, node.second), at, margin, 0);
+  int parity = 0;
+  for (const Node* part : {&nodes_[node.first], &nodes_[node.second]}) {
+    parity ^= misses(part->box, at, margin) ? crossings_from_afar(part->box, part->first_v, part->last_v, at)
+                                            : crossings(*part, at, margin);
+    if (parity < 0) return touched;
+  }
+  return parity;
+}
+
+Where Trim::locate(double u, double v, double du, double dv) const {
+  if (misses(box(), {u, v, 0}, {du, dv, 0})) return Where::outside;
+  const int parity = crossings(nodes_.back(), {u, v, 0}, {du, dv, 0});
+  return parity < 0 ? Where::border : parity == 1 ? Where::inside : Where::outside;
+}
+
+std::size_t Trim::memory() const {
+  return nodes_.capacity() * sizeof(Node) + poles_.capacity() * sizeof(Pole);
+}
+
+Edges::Edges(std::vector<Arc> arcs) : arcs_(std::move(arcs)) {
+  std::vector<Box> boxes;
+  for (const Arc& arc : arcs_) boxes.push_back(box_of(arc));
+  if (!boxes.empty()) tree_ = BoxTree(boxes);
+}
+
+bool Edges::within(const Vec3& point, double distance) const {
+  if (arcs_.empty()) return false;
+  bool found = false;
+  tree_.search([&](const Box& box) { return found || box.separation(point) > distance ? infinity : 0; },
+               [&](int arc) { found = found || arc_within(arcs_[arc], point, distance, 0); });
+  return found;
+}
+
+std::size_t Edges::memory() const {
+  std::size_t bytes = tree_.memory() + arcs_.capacity() * sizeof(Arc);
+  for (const Arc& arc : arcs_) bytes += arc.capacity() * sizeof(Pole) + block_overhead;
+  return bytes;
+}
+
+}  // namespace cubica::solid

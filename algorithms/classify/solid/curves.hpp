@@ -1,0 +1,67 @@
+// The boundary of a face: its loops in (u, v), and its edges in space.
+#pragma once
+#include "box.hpp"
+
+namespace cubica::solid {
+
+/// OCCT's limit.
+inline constexpr int max_degree = 25;
+
+struct Pole {
+  Vec3 point;
+  double weight = 1;
+};
+/// A rational Bézier curve with positive weights. In (u, v), z is zero.
+using Arc = std::vector<Pole>;
+/// Arcs that follow one another.
+using Path = std::vector<Arc>;
+
+enum class Where : unsigned char { outside, inside, border };
+
+class Trim {
+ public:
+  Trim() = default;
+  /// The paths of a wire come in any order, and gaps between them are bridged. There must be at least one.
+  explicit Trim(std::vector<std::vector<Path>> wires);
+
+  /// Of the rectangle u ± du, v ± dv. One that just misses the border may be said to be on it.
+  [[nodiscard]] Where locate(double u, double v, double du, double dv) const;
+  [[nodiscard]] const Box& box() const { return nodes_.back().box; }
+  [[nodiscard]] std::size_t memory() const;
+
+ private:
+  /// A run of arcs, or a set of closed loops.
+  struct Node {
+    Box box;
+    double first_v = 0;
+    double last_v = 0;
+    /// Nodes, or for a single arc a range of poles.
+    int first = 0;
+    int second = 0;
+    bool single = false;
+  };
+  int add_loop(const Path& loop);
+  void add_arc(const Arc& arc, int depth);
+  int join(std::span<const int> nodes);
+  [[nodiscard]] int crossings(const Node& node, const Vec3& at, const Vec3& margin) const;
+
+  std::vector<Node> nodes_;
+  std::vector<Pole> poles_;
+};
+
+class Edges {
+ public:
+  Edges() = default;
+  /// A vertex is an arc of one pole.
+  explicit Edges(std::vector<Arc> arcs);
+
+  [[nodiscard]] bool within(const Vec3& point, double distance) const;
+  [[nodiscard]] Box box() const { return arcs_.empty() ? Box{} : tree_.box(); }
+  [[nodiscard]] std::size_t memory() const;
+
+ private:
+  std::vector<Arc> arcs_;
+  BoxTree tree_;
+};
+
+}  // namespace cubica::solid

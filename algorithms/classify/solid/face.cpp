@@ -1,0 +1,293 @@
+#include "face.hpp"
+
+#include <numbers>
+
+namespace cubica::solid {
+namespace {
+
+constexpr double turn = 2 * std::numbers::pi;
+/// Below this cosine, the order of two hits is not to be trusted.
+constexpr double tangent = 1e-6;
+/// A line that slips through a gap at a shallow angle meets the surfaces far from it, up to this many gaps.
+constexpr double max_stretch = 50;
+constexpr int max_depth = 60;
+
+/// At a pole, the normal is that of a place beside it.
+Vec3 normal_at(const Piece& piece, const Jet& jet, double s, double t) {
+  const Vec3 normal = cross(jet.along_s, jet.along_t);
+  if (norm(normal) > 1e-9 * (dot(jet.along_s, jet.along_s) + dot(jet.along_t, jet.along_t)))
+    return normalized(normal);
+  const Jet beside = piece.jet(std::lerp(s, 0.5, 1e-6), std::lerp(t, 0.5, 1e-6));
+  const Vec3 other = cross(beside.along_s, beside.along_t);
+  return norm(other) > 0 ? normalized(other) : piece.axes[2];
+}
+
+double inside(const Interval& range, double share) { return range.low + share * (range.high - range.low); }
+
+}  // namespace
+
+Face::Face(FaceData data, Budget& budget) : data_(std::move(data)), budget_(budget) {
+  // A face of a plane or a cone is ruled, and so in the hull of its edges.
+  box_ = data_.edges.box();
+  if (!data_.quadric) {
+    std::vector<const Patch*> patches;
+    for (const Patch& patch : data_.patches) patches.push_back(&patch);
+    root_.gather(patches, data_.trim, data_.gap, budget);
+    box_.join(root_.box);
+  } else if (data_.quadric->kind == Quadric::Kind::sphere) {
+    box_.join(Box{data_.quadric->origin, data_.quadric->origin}.grown(data_.quadric->radius));
+  }
+  noise_ = 1e-13 * norm(box_.extent()) + 4e-15 * norm(box_.center());
+  data_.gap = std::max(data_.gap, 100 * noise_);
+  box_ = box_.grown(data_.gap);
+  budget.charge(sizeof(Face) + data_.trim.memory() + data_.edges.memory());
+}
+
+Where Face::locate(Quadric::Rectangle& at) const {
+  const Trim& trim = data_.trim;
+  if (data_.quadric->kind == Quadric::Kind::plane) return trim.locate(at.u, at.v, at.du, at.dv);
+  const Box& domain = trim.box();
+  const double middle = (domain.low.x + domain.high.x) / 2;
+  at.u -= turn * std::floor((at.u - middle) / turn + 0.5);
+  const Where first = trim.locate(at.u, at.v, at.du, at.dv);
+  if (first != Where::outside) return first;
+  const double other = at.u + (at.u < middle ? turn : -turn);
+  const Where second = trim.locate(other, at.v, at.du, at.dv);
+  if (second != Where::outside) at.u = other;
+  return second;
+}
+
+bool Face::is_final(const Piece& piece) const {
+  return piece.patch != nullptr && (piece.depth >= max_depth || piece.size < 1e4 * noise_);
+}
+
+void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) const {
+  if (part.piece == nullptr) {
+    if (box_.separation(cube.center) > cube.half) return;
+    const Quadric& quadric = *data_.quadric;
+    const double half = cube.half + data_.gap;
+    const double radius = std::numbers::sqrt3 * half;
+    const double distance = std::abs(quadric.distance(cube.center));
+    if (distance > radius ||
+        distance > half * cube_reach(quadric.gradient(cube.center)) + quadric.bending(cube.center, radius))
+      return;
+    if (part.untrimmed) return parts.push_back(part);
+    Quadric::Rectangle at = quadric.parameters(cube.center, radius);
+    if (quadric.kind == Quadric::Kind::plane) {
+      at.du = half * cube_reach(quadric.x) / quadric.unit;
+      at.dv = half * cube_reach(quadric.y) / quadric.unit;
+    } else if (quadric.kind == Quadric::Kind::cone && quadric.sine == 0) {
+      at.dv = half * cube_reach(quadric.z) / quadric.unit;
+    }
+    if (const Where where = locate(at); where != Where::outside)
+      parts.push_back({this, nullptr, where == Where::inside});
+    return;
+  }
+  const Piece& piece = *part.piece;
+  const double half = cube.half + gap_at(piece);
+  if (piece.where == Where::outside || piece.box.separation(cube.center) > half) return;
+  const Vec3 local = piece.in_frame(cube.center - piece.origin);
+  const Vec3 reach =
+      half * Vec3{cube_reach(piece.axes[0]), cube_reach(piece.axes[1]), cube_reach(piece.axes[2])};
+  if (largest(upper(piece.bounds.low - local, local - piece.bounds.high) - reach) > 0) return;
+  if (piece.size < 4 * cube.half || is_final(piece)) return parts.push_back(part);
+  std::unique_ptr<Piece[]> spare;
+  const Piece* const halves = piece.split(data_.trim, data_.gap, budget_, spare);
+  if (spare) return parts.push_back(part);
+  narrow({this, halves}, cube, parts);
+  narrow({this, halves + 1}, cube, parts);
+}
+
+Vec3 Face::normal(const Part& part, const Cube& cube) const {
+  return part.piece != nullptr ? part.piece->axes[2] : data_.quadric->gradient(cube.center);
+}
+
+Interval Face::extent_along(const Part& part, const Cube& cube, const Vec3& direction) const {
+  if (part.piece != nullptr) {
+    const Interval extent = part.piece->extent_along(direction, cube.center);
+    return {extent.low - gap_at(*part.piece), extent.high + gap_at(*part.piece)};
+  }
+  const Quadric& quadric = *data_.quadric;
+  const Vec3 gradient = quadric.gradient(cube.center);
+  const double share = dot(gradient, direction);
+  // The distance is convex, so the surface lies below the zeros of its linear part.
+  const double top = -quadric.distance(cube.center);
+  Interval extent;
+  extent.add(share * top);
+  extent.add(share * (top - quadric.bending(cube.center, std::numbers::sqrt3 * cube.half)));
+  const double slack =
+      cube.half * cube_reach(direction - share * gradient) + (part.untrimmed ? noise_ : data_.gap);
+  return {extent.low - slack, extent.high + slack};
+}
+
+void Face::cast(const Part& part, Probe& probe) const {
+  if (part.piece != nullptr) return cast_piece(*part.piece, probe);
+  cast_quadric(part.untrimmed, probe);
+}
+
+/// `locate_within` places all that is within a distance of the hit against the trimming loops.
+template <class Locate>
+void Face::report(Hit hit, bool on_part, const Locate& locate_within, Probe& probe) const {
+  if (data_.reversed) hit.normal = -hit.normal;
+  const double cosine = std::abs(dot(hit.normal, probe.direction));
+  const double margin = 1.5 * data_.gap / std::max(cosine, 1 / max_stretch);
+  if (!probe.covers(hit.t, margin)) return;
+  const Where where = locate_within(margin, hit);
+  if (where == Where::outside) return;
+  if (where == Where::inside && cosine > tangent) {
+    if (on_part && probe.covers(hit.t)) probe.add(hit);
+    return;
+  }
+  probe.add_doubt(hit.t);
+  if (probe.all == nullptr || !probe.covers(hit.t)) return;
+  hit.blur = 2 * margin;
+  hit.in_gap = !on_part || locate_within(0, hit) == Where::outside;
+  if (!hit.in_gap || locate_within(data_.gap, hit) == Where::border) probe.add(hit);
+}
+
+void Face::cast_quadric(bool untrimmed, Probe& probe) const {
+  const Quadric& quadric = *data_.quadric;
+  const Quadric::Roots roots = quadric.roots(probe.origin, probe.direction);
+  for (const double t : std::span(roots.t.data(), roots.count)) {
+    if (!probe.covers(t, untrimmed ? 0 : 1.5 * max_stretch * data_.gap)) continue;
+    const Vec3 point = probe.origin + t * probe.direction;
+    const auto locate_within = [&](double margin, Hit& hit) {
+      if (untrimmed) return Where::inside;
+      if (box_.separation(point) > margin) return Where::outside;
+      Quadric::Rectangle at = quadric.parameters(point, margin);
+      const Where where = locate(at);
+      hit.u = at.u;
+      hit.v = at.v;
+      return where;
+    };
+    report({t, data_.number, 0, 0, quadric.gradient(point)}, true, locate_within, probe);
+  }
+}
+
+void Face::cast_piece(const Piece& piece, Probe& probe) const {
+  if (piece.where == Where::outside) return;
+  const Vec3 from = piece.in_frame(probe.origin - piece.origin);
+  const Vec3 along = piece.in_frame(probe.direction);
+  const Interval range = piece.bounds.grown(gap_at(piece)).clip(from, reciprocal(along), probe.range);
+  if (range.empty()) return;
+  if (piece.patch != nullptr) {
+    const bool steep = along.z * along.z > piece.slope * piece.slope * (1 - along.z * along.z) + 1e-20;
+    const bool last = is_final(piece) || (!steep && piece.slope < 1 && piece.thickness() < 1e4 * noise_);
+    if (steep || last) {
+      const bool solved = solve(piece, piece.guess(from + inside(range, 0.5) * along), probe);
+      if (solved && steep) return;
+      if (last || piece.size < data_.gap || (piece.slope < 1e-3 && piece.thickness() < data_.gap / 100)) {
+        return probe.add_doubt(std::clamp(0.0, range.low, range.high));
+      }
+    }
+  }
+  std::unique_ptr<Piece[]> spare;
+  const Piece* const halves = piece.split(data_.trim, data_.gap, budget_, spare);
+  const int first = dot(halves[1].box.center() - halves[0].box.center(), probe.direction) < 0 ? 1 : 0;
+  cast_piece(halves[first], probe);
+  cast_piece(halves[1 - first], probe);
+}
+
+bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
+  const Vec3 from = probe.origin - piece.origin;
+  const Vec3& e = probe.direction;
+  double s = start.x;
+  double t = start.y;
+  for (int step = 0; step < 10; ++step) {
+    Jet jet = piece.jet(s, t);
+    const Vec3 normal = cross(jet.along_s, jet.along_t);
+    const Vec3 miss = cross(from - jet.point, e);
+    // A line through a pole is met before the parameters settle.
+    const bool met = dot(miss, miss) < noise_ * noise_;
+    const double inverse = met ? 0 : 1 / dot(normal, e);
+    const double ds = -dot(miss, jet.along_t) * inverse;
+    const double dt = dot(miss, jet.along_s) * inverse;
+    s += ds;
+    t += dt;
+    if (!(std::abs(s - 0.5) < 1.5 && std::abs(t - 0.5) < 1.5)) return false;
+    if (std::abs(ds) + std::abs(dt) > 1e-6) continue;
+
+    const bool on_part = std::max(std::abs(s - 0.5), std::abs(t - 0.5)) < 0.5 + 1e-9 + noise_ / piece.size;
+    if (!on_part && piece.where == Where::inside) return true;
+    const Patch& patch = *piece.patch;
+    const Vec3 point = jet.point + ds * jet.along_s + dt * jet.along_t;
+    const Hit hit{dot(point - from, e), data_.number, patch.u(inside(piece.s_range, s)),
+                  patch.v(inside(piece.t_range, t)), normal_at(piece, jet, s, t)};
+    const auto locate_within = [&](double margin, const Hit&) {
+      if (piece.where == Where::inside) return Where::inside;
+      const double per_area = margin / std::max(norm(normal), 1e-100);
+      const double in_s = std::min(per_area * norm(jet.along_t), 4.0);
+      const double in_t = std::min(per_area * norm(jet.along_s), 4.0);
+      if (!on_part && (std::abs(s - 0.5) > 0.5 + in_s || std::abs(t - 0.5) > 0.5 + in_t))
+        return Where::outside;
+      return data_.trim.locate(hit.u, hit.v, std::abs(patch.u(inside(piece.s_range, s + in_s)) - hit.u),
+                               std::abs(patch.v(inside(piece.t_range, t + in_t)) - hit.v));
+    };
+    report(hit, on_part, locate_within, probe);
+    return true;
+  }
+  return false;
+}
+
+bool Face::within(const Part& part, const Vec3& point, double distance) const {
+  if (part.piece != nullptr) return piece_within(*part.piece, point, distance);
+  const double off = std::abs(data_.quadric->distance(point));
+  if (off > distance + data_.gap || box_.separation(point) > distance) return false;
+  if (off <= distance) {
+    Quadric::Rectangle foot = data_.quadric->parameters(point, 0);
+    foot.du = 0;
+    foot.dv = 0;
+    if (locate(foot) != Where::outside) return true;
+  }
+  return data_.edges.within(point, distance);
+}
+
+bool Face::piece_within(const Piece& piece, const Vec3& point, double distance) const {
+  if (piece.where == Where::outside) return false;
+  const Vec3 local = piece.in_frame(point - piece.origin);
+  const double reach = distance + gap_at(piece);
+  if (piece.bounds.separation(local) > reach || piece.bounds.distance(local) > reach) return false;
+  // On a piece that is flat as seen from the distance, the nearest point is the only local minimum.
+  if (is_final(piece) || (piece.slope < 0.6 && piece.slope * distance < piece.size / 4) ||
+      piece.size < 1e-3 * distance) {
+    if (piece.patch != nullptr) return foot_within(piece, point, distance);
+  }
+  std::unique_ptr<Piece[]> spare;
+  const Piece* const halves = piece.split(data_.trim, data_.gap, budget_, spare);
+  return piece_within(halves[0], point, distance) || piece_within(halves[1], point, distance);
+}
+
+bool Face::foot_within(const Piece& piece, const Vec3& point, double distance) const {
+  const Vec3 target = point - piece.origin;
+  Vec3 at = piece.guess(piece.in_frame(target));
+  for (int step = 0; step < 30; ++step) {
+    const Jet jet = piece.jet(at.x, at.y);
+    const Vec3 rest = target - jet.point;
+    const Vec3 local = piece.in_frame(rest);
+    // The piece stays within a cone around this point of it.
+    const double clear = std::abs(local.z) - piece.slope * std::sqrt(local.x * local.x + local.y * local.y);
+    if (clear > (distance + gap_at(piece)) * (1 + piece.slope)) return false;
+    if (norm(rest) <= distance &&
+        (piece.where == Where::inside ||
+         data_.trim.locate(piece.patch->u(inside(piece.s_range, at.x)),
+                           piece.patch->v(inside(piece.t_range, at.y)), 0, 0) != Where::outside)) {
+      return true;
+    }
+    // A Gauss-Newton step that stays in the unit square.
+    const double ss = dot(jet.along_s, jet.along_s), st = dot(jet.along_s, jet.along_t),
+                 tt = dot(jet.along_t, jet.along_t);
+    const double rs = dot(rest, jet.along_s), rt = dot(rest, jet.along_t);
+    const auto moved = [](double x, double pull, double stiffness) {
+      return stiffness > 0 ? std::clamp(x + pull / stiffness, 0.0, 1.0) : x;
+    };
+    Vec3 next{moved(at.x, rs * tt - rt * st, ss * tt - st * st), 0, 0};
+    next.y = moved(at.y, rt - st * (next.x - at.x), tt);
+    next.x = moved(at.x, rs - st * (next.y - at.y), ss);
+    const double length = norm((next.x - at.x) * jet.along_s + (next.y - at.y) * jet.along_t);
+    at = next;
+    if (length < std::max(1e-4 * norm(rest), noise_ / 4)) break;
+  }
+  return piece.where == Where::border && data_.edges.within(point, distance);
+}
+
+}  // namespace cubica::solid

@@ -1,0 +1,377 @@
+#include "solid.hpp"
+
+namespace cubica::solid {
+namespace {
+
+constexpr int max_level = 20;
+/// A cell knows the faces within this share of its half-edge around it.
+constexpr double halo = 1.0 / 32;
+/// A cell is divided once its queries have cost about as much as dividing does. The unit is one quadric.
+constexpr int work_to_divide = 300;
+constexpr int work_of_piece = 2;
+constexpr std::size_t max_shortcuts = 100'000;
+constexpr int max_rays = 15;
+/// What is remembered is never `on`.
+constexpr Side unknown = Side::on;
+constexpr auto relaxed = std::memory_order_relaxed;
+
+/// Evenly spread over the cube from -1 to 1, and in no relation to the axes.
+Vec3 scattered(int index) {
+  const auto part = [&](double step) { return 2 * std::fmod(0.5 + (index + 1) * step, 1.0) - 1; };
+  return {part(0.8191725133961645), part(0.6710436067037893), part(0.5497004779019703)};
+}
+
+Side side_before(const Probe& probe) {
+  const bool leaves = dot(probe.nearest.normal, probe.direction) > 0;
+  return leaves == (probe.nearest.t > 0) ? Side::inside : Side::outside;
+}
+
+}  // namespace
+
+struct Solid::Children {
+  ~Children();
+  std::array<std::atomic<Cell*>, 8> cells{};
+};
+
+struct Solid::Cell {
+  enum Zone { in_slab, below, above };
+
+  ~Cell() { delete children.load(); }
+
+  [[nodiscard]] int zone(const Vec3& point, double tolerance) const {
+    const double height = dot(normal, point);
+    return static_cast<int>(height + tolerance < slab.low) +
+           2 * static_cast<int>(height - tolerance > slab.high);
+  }
+  [[nodiscard]] Cube with_halo() const { return {cube.center, cube.half + reach}; }
+  [[nodiscard]] Vec3 anchor() const {
+    return cube.center + cube.half * Vec3{0.1372813, -0.0918467, 0.1131759};
+  }
+  void fit_slab();
+  void cast(Probe& probe) const {
+    for (const Part& part : parts) part.face->cast(part, probe);
+  }
+
+  /// All of the boundary in the cell has normal·p in the slab. The two zones beside it are convex and
+  /// empty, so each is on one side.
+  Vec3 normal;
+  Interval slab{-infinity, infinity};
+  /// The largest tolerance for which the parts and the slab tell all.
+  double reach = 0;
+  mutable std::array<std::atomic<Side>, 3> sides{};
+  mutable std::atomic<Side> anchor_side = unknown;
+  int level = 0;
+  mutable std::atomic<Children*> children = nullptr;
+  const Cell* parent = nullptr;
+  Cube cube;
+  std::vector<Part> parts;
+  mutable std::atomic<int> work = 0;
+};
+
+Solid::Children::~Children() {
+  for (const std::atomic<Cell*>& cell : cells) delete cell.load();
+}
+
+void Solid::Cell::fit_slab() {
+  if (parts.empty()) {
+    slab = {-infinity, -infinity};
+    return;
+  }
+  if (parts.size() > 40) return;
+  Vec3 sum;
+  for (const Part& part : parts) {
+    const Vec3 own = part.face->normal(part, cube);
+    sum = dot(sum, own) < 0 ? sum - own : sum + own;
+  }
+  normal = normalized(sum);
+  Interval extent;
+  for (const Part& part : parts) extent.add(part.face->extent_along(part, with_halo(), normal));
+  slab = {dot(normal, cube.center) + extent.low, dot(normal, cube.center) + extent.high};
+}
+
+Solid::Solid(std::vector<FaceData> faces, Budget& budget) : budget_(budget), root_(std::make_unique<Cell>()) {
+  std::vector<Box> boxes;
+  for (FaceData& data : faces) {
+    const Face& face = faces_.emplace_back(std::move(data), budget);
+    wholes_.push_back(face.whole());
+    boxes.push_back(face.box());
+    noise_ = std::max(noise_, face.noise());
+  }
+  tree_ = BoxTree(boxes);
+  // A little larger than the box, so that the sides of cells miss the round coordinates of faces.
+  const double half = 0.5037 * largest(box().extent());
+  root_->cube = {box().low + all_axes(half), half};
+  root_->reach = infinity;
+  root_->parts = wholes_;
+  addresses_per_length_ = (1 << max_level) / (2 * half);
+  const Address last = address_of(box().high);
+  for (int level = 0; level <= max_level; ++level) {
+    Address counts;
+    for (int axis = 0; axis < 3; ++axis) counts[axis] = (last[axis] >> (max_level - level)) + 1;
+    if (std::size_t{counts[0]} * counts[1] * counts[2] > max_shortcuts) break;
+    shortcut_level_ = level;
+    shortcut_counts_ = counts;
+  }
+  far_side_ = find_far_side();
+  budget.charge(sizeof(Solid) + sizeof(Cell) + tree_.memory() + 3 * wholes_.size() * sizeof(Part));
+}
+
+Solid::~Solid() { delete[] shortcuts_.load(); }
+
+void Solid::cast(Probe& probe) const {
+  tree_.search([&](const Box& box) { return probe.rank(box); },
+               [&](int face) { wholes_[face].face->cast(wholes_[face], probe); });
+}
+
+Side Solid::find_far_side() const {
+  const double far = 2 * norm(box().extent());
+  int votes = 0;
+  for (int i = 0; i < 2000 && std::abs(votes) < 5; ++i) {
+    const Box& target = faces_[static_cast<std::size_t>(i) * 7919 % faces_.size()].box();
+    const Vec3 direction = normalized(scattered(i));
+    Probe probe(target.center() + 0.5 * times(scattered(i * i + 7), target.extent()) - far * direction,
+                direction, {0, infinity});
+    cast(probe);
+    if (probe.sure() && probe.nearest.face >= 0) votes += static_cast<int>(side_before(probe));
+  }
+  return votes < 0 ? Side::inside : Side::outside;
+}
+
+Solid::Verdict Solid::side_by_rays(const Vec3& point) const {
+  int sure_votes = 0;
+  int votes = 0;
+  std::vector<Hit> hits;
+  for (int i = 0; i < max_rays; ++i) {
+    Probe probe(point, normalized(scattered(i)), {0, infinity});
+    cast(probe);
+    if (!probe.sure() || probe.nearest.t < noise_) continue;
+    sure_votes += static_cast<int>(probe.nearest.face < 0 ? far_side_ : side_before(probe));
+    if (std::abs(sure_votes) == 2) return {sure_votes < 0 ? Side::inside : Side::outside, true};
+  }
+  // The point is in a gap, or the gaps are as wide as the faces: take the faces as they are.
+  for (int i = 0; i < max_rays; ++i) {
+    Probe probe(point, normalized(scattered(i)), {0, infinity});
+    probe.all = &hits;
+    hits.clear();
+    cast(probe);
+    for (const Hit& hit : hits) {
+      if (!hit.in_gap && hit.t < probe.nearest.t) probe.nearest = hit;
+    }
+    votes += static_cast<int>(probe.nearest.face < 0 ? far_side_ : side_before(probe));
+  }
+  return {votes < 0 ? Side::inside : Side::outside, std::abs(votes) == max_rays};
+}
+
+Solid::Verdict Solid::side_of_anchor(const Cell& cell) const {
+  Side side = cell.anchor_side.load(relaxed);
+  if (side != unknown) return {side, true};
+  const Vec3 anchor = cell.anchor();
+  for (const Cell* around = &cell; around != nullptr && side == unknown; around = around->parent) {
+    side = around->sides[around->zone(anchor, noise_)].load(relaxed);
+  }
+  const Verdict verdict = side != unknown ? Verdict{side, true} : side_in(*cell.parent, anchor);
+  if (verdict.sure) cell.anchor_side.store(verdict.side, relaxed);
+  return verdict;
+}
+
+Solid::Verdict Solid::side_in(const Cell& cell, const Vec3& point) const {
+  if (cell.parent == nullptr) return side_by_rays(point);
+  const auto decides = [&](const Probe& probe) {
+    return probe.nearest.face >= 0 && probe.sure() && std::abs(probe.nearest.t) > noise_ / 2;
+  };
+  if (!cell.parts.empty() && cell.slab.high - cell.slab.low < 1.5 * cell.cube.half) {
+    const Cube around = cell.with_halo();
+    Probe across(point, cell.normal, {-infinity, infinity});
+    across.range =
+        Box{around.center, around.center}.grown(around.half).clip(point, across.inverse, across.range);
+    cell.cast(across);
+    if (decides(across)) return {side_before(across), true};
+  }
+  const Vec3 way = cell.anchor() - point;
+  if (const double length = norm(way); length > 0) {
+    Probe probe(point, (1 / length) * way, {-noise_, length + noise_});
+    cell.cast(probe);
+    if (decides(probe)) return {side_before(probe), true};
+    if (probe.nearest.face < 0 && probe.sure()) {
+      if (const Verdict verdict = side_of_anchor(cell); verdict.sure) return verdict;
+    }
+  }
+  return side_in(*cell.parent, point);
+}
+
+bool Solid::within(const Cell& cell, const Vec3& point, double distance) const {
+  if (cell.parent != nullptr) {
+    return cell.zone(point, distance) == Cell::in_slab &&
+           std::ranges::any_of(cell.parts,
+                               [&](const Part& part) { return part.face->within(part, point, distance); });
+  }
+  bool found = false;
+  tree_.search(
+      [&](const Box& box) {
+        return found || box.separation(point) > distance ? infinity : box.distance(point);
+      },
+      [&](int face) { found = found || wholes_[face].face->within(wholes_[face], point, distance); });
+  return found;
+}
+
+Solid::Address Solid::address_of(const Vec3& point) const {
+  const Vec3 place = addresses_per_length_ * (point - box().low);
+  return {static_cast<std::uint32_t>(place.x), static_cast<std::uint32_t>(place.y),
+          static_cast<std::uint32_t>(place.z)};
+}
+
+std::size_t Solid::shortcut_of(const Address& address) const {
+  const int shift = max_level - shortcut_level_;
+  return ((address[2] >> shift) * shortcut_counts_[1] + (address[1] >> shift)) * shortcut_counts_[0] +
+         (address[0] >> shift);
+}
+
+const Solid::Cell* Solid::child_of(const Cell& cell, const Address& address) const {
+  Children* const children = cell.children.load(std::memory_order_acquire);
+  if (children == nullptr) return nullptr;
+  const auto bit = [&](int axis) { return (address[axis] >> (max_level - 1 - cell.level)) & 1; };
+  std::atomic<Cell*>& slot = children->cells[bit(0) + 2 * bit(1) + 4 * bit(2)];
+  if (const Cell* known = slot.load(std::memory_order_acquire); known != nullptr || budget_.spent())
+    return known;
+
+  auto child = std::make_unique<Cell>();
+  const double half = cell.cube.half / 2;
+  child->cube = {cell.cube.center + half * Vec3{2.0 * bit(0) - 1, 2.0 * bit(1) - 1, 2.0 * bit(2) - 1}, half};
+  child->reach = halo * half;
+  child->level = cell.level + 1;
+  child->parent = &cell;
+  thread_local std::vector<Part> parts;
+  parts.clear();
+  for (const Part& part : cell.parts) part.face->narrow(part, child->with_halo(), parts);
+  child->parts = parts;
+  child->fit_slab();
+  return budget_.publish(slot, child, sizeof(Cell) + parts.size() * sizeof(Part) + 2 * block_overhead);
+}
+
+void Solid::spend_work(const Cell& cell) const {
+  if (cell.level == max_level || halo * cell.cube.half < 100 * noise_ || budget_.spent()) return;
+  int work = cell.parent == nullptr ? work_to_divide / 4 : 2;
+  for (const Part& part : cell.parts) work += part.piece != nullptr ? work_of_piece : 1;
+  // Threads may lose each other's counts, which only delays the division. Many parts also make it dear.
+  work = cell.work.load(relaxed) + std::min(work, work_to_divide / 8);
+  cell.work.store(work, relaxed);
+  if (work < work_to_divide) return;
+  auto children = std::make_unique<Children>();
+  budget_.publish(cell.children, children, sizeof(Children) + block_overhead);
+  if (cell.level >= 2 && shortcuts_.load(relaxed) == nullptr) {
+    const std::size_t count = std::size_t{shortcut_counts_[0]} * shortcut_counts_[1] * shortcut_counts_[2];
+    if (!budget_.has_room_for(8 * count * sizeof(Shortcut))) return;
+    auto shortcuts = std::make_unique<Shortcut[]>(count);
+    for (std::size_t i = 0; i < count; ++i) shortcuts[i].store(root_.get(), relaxed);
+    budget_.publish(shortcuts_, shortcuts, count * sizeof(Shortcut));
+  }
+}
+
+Side Solid::descend(const Vec3& point, double tolerance) const {
+  const Address address = address_of(point);
+  Shortcut* shortcut = shortcuts_.load(std::memory_order_acquire);
+  if (shortcut != nullptr) shortcut += shortcut_of(address);
+  const Cell* cell = shortcut != nullptr ? shortcut->load(std::memory_order_acquire) : root_.get();
+  const Cell* const start = cell;
+  const Cell* for_shortcut = cell;
+  int zone = cell->zone(point, tolerance);
+  while (zone == Cell::in_slab || cell->level < shortcut_level_) {
+    const Cell* const child = child_of(*cell, address);
+    if (child == nullptr) break;
+    cell = child;
+    zone = cell->zone(point, tolerance);
+    if (cell->level <= shortcut_level_) for_shortcut = cell;
+  }
+  if (shortcut != nullptr && for_shortcut != start) shortcut->store(for_shortcut, std::memory_order_release);
+
+  if (zone == Cell::in_slab || cell->reach < tolerance) {
+    const Cell* wide = cell;
+    while (wide->reach < tolerance) wide = wide->parent;
+    if (wide == cell && cell->reach >= 2 * tolerance) spend_work(*cell);
+    if (within(*wide, point, tolerance)) return Side::on;
+    if (wide != cell || cell->reach < 2 * tolerance) {
+      zone = cell->zone(point, noise_);
+      if (zone == Cell::in_slab) spend_work(*cell);
+    }
+  }
+  if (const Side side = cell->sides[zone].load(relaxed); side != unknown) return side;
+  const Verdict verdict = side_in(*cell, point);
+  if (verdict.sure && zone != Cell::in_slab) cell->sides[zone].store(verdict.side, relaxed);
+  return verdict.side;
+}
+
+Side Solid::classify(const Vec3& point, double tolerance) const {
+  tolerance = std::max(tolerance, noise_);
+  if (const double outside = box().separation(point); outside > 0) {
+    return outside <= tolerance && within(*root_, point, tolerance) ? Side::on : far_side_;
+  }
+  return descend(point, tolerance);
+}
+
+void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Side> sides) const {
+  tolerance = std::max(tolerance, noise_);
+  const auto point_at = [&](std::size_t i) { return Vec3{xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}; };
+  // A first pass without branches lets the processor wait for the memory of many points at once.
+  constexpr std::size_t run = 256;
+  const Box bounds = box();
+  for (std::size_t first = 0; first < sides.size(); first += run) {
+    const std::size_t last = std::min(first + run, sides.size());
+    const Shortcut* const shortcuts = shortcuts_.load(std::memory_order_acquire);
+    std::array<std::size_t, run> open;
+    std::size_t count = 0;
+    for (std::size_t i = first; i < last; ++i) {
+      Side side = unknown;
+      if (const Vec3 point = point_at(i); shortcuts != nullptr && bounds.separation(point) <= 0) {
+        const Cell& cell = *shortcuts[shortcut_of(address_of(point))].load(std::memory_order_acquire);
+        side =
+            cell.sides[cell.zone(point, tolerance) * static_cast<int>(tolerance <= cell.reach)].load(relaxed);
+      }
+      sides[i] = side;
+      open[count] = i;
+      count += static_cast<std::size_t>(side == unknown);
+    }
+    for (const std::size_t i : std::span(open.data(), count)) sides[i] = classify(point_at(i), tolerance);
+  }
+}
+
+void Solid::all_hits(const Vec3& origin, const Vec3& unit_direction, double length,
+                     std::vector<Hit>& hits) const {
+  const std::size_t first = hits.size();
+  Probe probe(origin, unit_direction, {-noise_, length + noise_});
+  probe.all = &hits;
+  cast(probe);
+  std::sort(hits.begin() + static_cast<std::ptrdiff_t>(first), hits.end(),
+            [](const Hit& a, const Hit& b) { return a.t < b.t; });
+  const auto same = [&](const Hit& a, const Hit& b) {
+    const double in_a = dot(a.normal, unit_direction);
+    const double in_b = dot(b.normal, unit_direction);
+    const bool touch = std::abs(in_a) < 1e-6 && std::abs(in_b) < 1e-6;
+    return (touch || (in_a > 0) == (in_b > 0)) && b.t - a.t <= std::max({a.blur, b.blur, 1e5 * noise_});
+  };
+  std::size_t kept = first;
+  for (std::size_t i = first; i < hits.size(); ++i) {
+    std::size_t twin = kept;
+    for (std::size_t back = 1; back <= 2 && first + back <= kept && twin == kept; ++back) {
+      // Past a hit of the other sense, only the very same place is the same crossing.
+      const Hit& other = hits[kept - back];
+      if (same(other, hits[i]) && (back == 1 || hits[i].t - other.t <= 1e5 * noise_)) twin = kept - back;
+    }
+    if (twin == kept) {
+      hits[kept++] = hits[i];
+    } else if (hits[twin].in_gap && !hits[i].in_gap && twin + 1 == kept) {
+      hits[twin] = hits[i];
+    }
+  }
+  hits.resize(kept);
+}
+
+Hit Solid::first_hit(const Vec3& origin, const Vec3& unit_direction, double length) const {
+  Probe probe(origin, unit_direction, {-noise_, length + noise_});
+  cast(probe);
+  if (probe.sure()) return probe.nearest;
+  std::vector<Hit> hits;
+  all_hits(origin, unit_direction, probe.range.high, hits);
+  return hits.empty() ? Hit{} : hits.front();
+}
+
+}  // namespace cubica::solid
