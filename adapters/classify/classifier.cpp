@@ -90,16 +90,18 @@ struct Classifier::Prepared {
   Prepared(const TopoDS_Shape& shape, const ClassifierOptions& options) : budget(options.memory_cap) {
     TopTools_IndexedMapOfShape all;
     if (!shape.IsNull()) TopExp::MapShapes(shape, TopAbs_SOLID, all);
-    if (all.IsEmpty()) {
-      if (!shape.IsNull()) require_closed(shape);
-      throw GeometryError("the shape has no solid; make one from a closed shell");
-    }
     std::vector<solid::Box> boxes;
     for (int index = 1; index <= all.Extent(); ++index) {
+      // Real assemblies have empty solids.
+      if (!TopExp_Explorer(all(index), TopAbs_FACE).More()) continue;
       add(TopoDS::Solid(all(index)));
       const bool reversed = bodies.back().far_side() == Side::inside;
       boxes.push_back(reversed ? solid::Box{{}, {}}.grown(std::numeric_limits<double>::max() / 4)
                                : bodies.back().box());
+    }
+    if (bodies.empty()) {
+      if (!shape.IsNull()) require_closed(shape);
+      throw GeometryError("the shape has no solid; make one from a closed shell");
     }
     tree = solid::BoxTree(boxes);
     budget.charge(sizeof(Prepared) + tree.memory() + faces.capacity() * sizeof(TopoDS_Face));
@@ -116,7 +118,7 @@ struct Classifier::Prepared {
         own.push_back(std::move(*data));
       }
     }
-    if (own.empty()) throw GeometryError("a solid has no faces; remove it from the shape");
+    if (own.empty()) throw GeometryError("a solid has no face that bounds it; remove it from the shape");
     solids.push_back(shape);
     bodies.emplace_back(std::move(own), budget);
   }
