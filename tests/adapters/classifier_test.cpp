@@ -122,6 +122,7 @@ class ClassifierOnPart : public testing::TestWithParam<std::size_t> {
     shape = all_parts()[GetParam()].make();
     if (shape.IsNull()) GTEST_SKIP() << "the part's file is absent";
     solids = sub_shapes(shape, TopAbs_SOLID);
+    std::erase_if(solids, [](const TopoDS_Shape& solid) { return sub_shapes(solid, TopAbs_FACE).empty(); });
     ASSERT_FALSE(solids.empty());
   }
 
@@ -465,6 +466,7 @@ TEST(Classifier, RefusesWhatBoundsNoVolume) {
   EXPECT_THROW(Classifier{compound({ball(1), solid_of(faces)})}, GeometryError);
   EXPECT_THROW(Classifier{faces[0]}, GeometryError);
   EXPECT_THROW(Classifier{compound({})}, GeometryError);
+  EXPECT_THROW(Classifier{solid_of({})}, GeometryError);
   EXPECT_THROW(Classifier{TopoDS_Shape()}, Error);
 }
 

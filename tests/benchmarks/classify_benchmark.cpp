@@ -49,7 +49,7 @@ std::size_t run(const TopoDS_Shape& shape, std::span<const double> xyz, int thre
 }
 
 Points uniform_points(const TopoDS_Shape& shape, std::size_t count) {
-  Sampler sampler(shape, 1);
+  Sampler sampler(shape, 1, true);
   return coordinates(count, [&] { return sampler.uniform(); });
 }
 
@@ -92,7 +92,7 @@ void hundred(benchmark::State& state, const TopoDS_Shape& shape) {
 }
 
 void rays(benchmark::State& state, const TopoDS_Shape& shape) {
-  Sampler sampler(shape, 3);
+  Sampler sampler(shape, 3, true);
   std::vector<gp_Ax1> all(100'000);
   for (gp_Ax1& ray : all) ray = sampler.ray();
   const double ours = cpu_seconds([&] {

@@ -99,9 +99,13 @@ inline std::optional<gp_Dir> outward_normal(const BRepAdaptor_Surface& surface, 
 /// Seeded points in a shape's bounding box and near its boundary.
 class Sampler {
  public:
-  Sampler(const TopoDS_Shape& shape, unsigned seed) : random_(seed) {
+  /// The tight box of a spline part takes OCCT seconds.
+  Sampler(const TopoDS_Shape& shape, unsigned seed, bool tight_box = false) : random_(seed) {
     Bnd_Box box;
-    BRepBndLib::AddOptimal(shape, box, false);
+    if (tight_box)
+      BRepBndLib::AddOptimal(shape, box, false);
+    else
+      BRepBndLib::Add(shape, box, false);
     low_ = box.CornerMin();
     high_ = box.CornerMax();
     for (const TopoDS_Shape& face : sub_shapes(shape, TopAbs_FACE)) faces_.emplace_back(TopoDS::Face(face));
