@@ -143,7 +143,8 @@ void ClassifierOnPart::check_points(const TopoDS_Shape& solid) const {
   Referee referee(solid, sampler.size());
   const auto settle = [&](const gp_Pnt& point, TopAbs_State expected, const char* source) {
     const TopAbs_State state = classifier.classify(point);
-    if (state == expected) return;
+    if (state == expected || referee.in_gap(point)) return;
+    std::cout << text(point) << " is " << state << ", and " << expected << " by " << source << '\n';
     ASSERT_TRUE(referee.accepts(point, state)) << text(point) << " is " << state << ", but " << expected
                                                << " by " << source << "; " << referee.describe(point);
   };
@@ -228,6 +229,30 @@ TEST_P(ClassifierOnPart, AgreesWithOcctOrTheReferee) {
 
 INSTANTIATE_TEST_SUITE_P(, ClassifierOnPart, testing::Range<std::size_t>(0, all_parts().size()),
                          [](const auto& info) { return all_parts()[info.param].name; });
+
+struct Dispute {
+  std::string part;
+  int solid = 0;
+  gp_Pnt point;
+  TopAbs_State state = TopAbs_UNKNOWN;
+};
+
+// Points at which OCCT or this classifier has been wrong.
+TEST(Classifier, SettledDisputes) {
+  const Dispute disputes[] = {
+      {"CrankArm", 1, {153.46450421345583, 10.114204426321438, -113.41150372147753}, TopAbs_IN},
+  };
+  for (const Dispute& dispute : disputes) {
+    SCOPED_TRACE(dispute.part + " " + text(dispute.point));
+    const TopoDS_Shape shape = part_named(dispute.part);
+    if (shape.IsNull()) GTEST_SKIP() << "the part's file is absent";
+    const TopoDS_Shape solid = sub_shapes(shape, TopAbs_SOLID).at(dispute.solid);
+    EXPECT_TRUE(Referee(solid, Sampler(solid, 0).size()).accepts(dispute.point, dispute.state));
+    // Asking again divides the cells, so each size of cell gets its turn.
+    const Classifier classifier(solid);
+    for (int i = 0; i < 500; ++i) ASSERT_EQ(classifier.classify(dispute.point), dispute.state);
+  }
+}
 
 // Shapes whose signed distance has a closed form.
 

@@ -208,7 +208,10 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
     if (std::abs(ds) + std::abs(dt) > 1e-6) continue;
 
     const bool on_part = std::max(std::abs(s - 0.5), std::abs(t - 0.5)) < 0.5 + 1e-9 + noise_ / piece.size;
-    if (!on_part && piece.where == Where::inside) return true;
+    // Past the piece its polynomial may fold back, and a root there says nothing of one on the piece.
+    if (!on_part && dot(normal, piece.axes[2]) < 0) return false;
+    const bool settled = std::max(std::abs(s - 0.5), std::abs(t - 0.5)) < 0.65;
+    if (!on_part && piece.where == Where::inside) return settled;
     const Patch& patch = *piece.patch;
     const Vec3 point = jet.point + ds * jet.along_s + dt * jet.along_t;
     const Hit hit{dot(point - from, e), data_.number, patch.u(inside(piece.s_range, s)),
@@ -224,7 +227,7 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
                                std::abs(patch.v(inside(piece.t_range, t + in_t)) - hit.v));
     };
     report(hit, on_part, locate_within, probe);
-    return true;
+    return settled;
   }
   return false;
 }
