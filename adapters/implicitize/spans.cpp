@@ -8,6 +8,7 @@
 #include <Geom_BSplineSurface.hxx>
 #include <Geom_BezierCurve.hxx>
 #include <Geom_BezierSurface.hxx>
+#include <Geom_Plane.hxx>
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <algorithm>
@@ -247,6 +248,16 @@ std::optional<std::vector<Span>> revolved_spans(const Geom_SurfaceOfRevolution& 
 }
 
 }  // namespace
+
+Handle(Geom_Surface) as_sweep(const Handle(Geom_Surface) & surface) {
+  const auto elementary = Handle(Geom_ElementarySurface)::DownCast(surface);
+  if (elementary.IsNull()) return surface;
+  const gp_Ax3& frame = elementary->Position();
+  if (surface->IsKind(STANDARD_TYPE(Geom_Plane)))
+    return new Geom_SurfaceOfLinearExtrusion(surface->VIso(0), frame.YDirection());
+  return new Geom_SurfaceOfRevolution(surface->UIso(0),
+                                      {frame.Location(), frame.XDirection() ^ frame.YDirection()});
+}
 
 double surface_parameter(const SpanRange& range, double s) {
   const double middle = (range.first + range.last) / 2;

@@ -6,6 +6,9 @@
 
 namespace cubica::occt {
 
+/// A plane, cylinder, cone, sphere or torus as a sweep with the same parameters, which has exact spans.
+[[nodiscard]] Handle(Geom_Surface) as_sweep(const Handle(Geom_Surface) & surface);
+
 /// For B-spline and Bézier surfaces, and for those revolved or extruded from lines, conics and splines.
 /// Nothing for other kinds. Throws InputError if the region is unbounded.
 [[nodiscard]] std::optional<std::vector<Span>> exact_spans(const Region& region);

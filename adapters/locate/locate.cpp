@@ -1,9 +1,5 @@
 #include <BRepClass_FaceClassifier.hxx>
 #include <GeomAdaptor_Surface.hxx>
-#include <Geom_ElementarySurface.hxx>
-#include <Geom_Plane.hxx>
-#include <Geom_SurfaceOfLinearExtrusion.hxx>
-#include <Geom_SurfaceOfRevolution.hxx>
 #include <algorithm>
 #include <cubica/occt/convert.hpp>
 #include <cubica/occt/locate.hpp>
@@ -11,20 +7,6 @@
 #include "../implicitize/spans.hpp"
 
 namespace cubica::occt {
-namespace {
-
-/// A plane, cylinder, cone, sphere or torus as a sweep with the same parameters, which has exact spans.
-Handle(Geom_Surface) as_sweep(const Handle(Geom_Surface) & surface) {
-  const auto elementary = Handle(Geom_ElementarySurface)::DownCast(surface);
-  if (elementary.IsNull()) return surface;
-  const gp_Ax3& frame = elementary->Position();
-  if (surface->IsKind(STANDARD_TYPE(Geom_Plane)))
-    return new Geom_SurfaceOfLinearExtrusion(surface->VIso(0), frame.YDirection());
-  return new Geom_SurfaceOfRevolution(surface->UIso(0),
-                                      {frame.Location(), frame.XDirection() ^ frame.YDirection()});
-}
-
-}  // namespace
 
 FaceLocator::FaceLocator(const TopoDS_Face& face, double tolerance) : face_(face), tolerance_(tolerance) {
   Region region = region_of(face);
