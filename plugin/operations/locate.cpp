@@ -6,19 +6,10 @@
 #include <cubica/occt/locate.hpp>
 #include <map>
 
-#include "operation.hpp"
+#include "vector_text.hpp"
 
 namespace cubica::plugin {
 namespace {
-
-Vec3 parse_vector(std::string_view text, std::string_view label) {
-  const std::vector<double> numbers = parse_numbers(text, 3, label);
-  return {numbers[0], numbers[1], numbers[2]};
-}
-
-std::string vector_text(const Vec3& a) {
-  return "(" + format_number(a.x, 10) + ", " + format_number(a.y, 10) + ", " + format_number(a.z, 10) + ")";
-}
 
 /// Gathers the answers of all faces in order of a key.
 class Answers {
@@ -69,15 +60,11 @@ Result locate_point(const Arguments& arguments) {
 }
 
 Result cast_ray(const Arguments& arguments) {
-  const auto fields = split(arguments.text("ray"), ':');
-  if (fields.size() != 2) throw InputError("--ray needs the form X,Y,Z:DX,DY,DZ");
-  const Vec3 origin = parse_vector(fields[0], "--ray");
-  const Vec3 direction = parse_vector(fields[1], "--ray");
-  if (direction == Vec3{}) throw InputError("--ray needs a direction that is not zero");
+  const Ray ray = parse_ray(arguments.text("ray"));
   Answers answers;
   for_each_face(arguments, [&](int face, const occt::FaceLocator& locator) {
-    for (const RayHit& hit : locator.intersect(origin, direction)) {
-      const Vec3 point = origin + hit.t * direction;
+    for (const RayHit& hit : locator.intersect(ray.origin, ray.direction)) {
+      const Vec3 point = ray.origin + hit.t * ray.direction;
       answers.add(hit.t, face, hit.u, hit.v,
                   {{"face", face},
                    {"t", hit.t},
