@@ -1,13 +1,14 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cubica/equation.hpp>
 #include <cubica/error.hpp>
 #include <random>
 
-#include "classify/batch.hpp"
-#include "classify/vector_polynomial.hpp"
-#include "flint/mpoly.hpp"
+#include "../../algorithms/classify/batch.hpp"
+#include "../../algorithms/classify/vector_polynomial.hpp"
+#include "../../algorithms/flint/mpoly.hpp"
 
 namespace cubica {
 namespace {
@@ -30,7 +31,7 @@ TEST(Blocks, CoverEachItemOnceAndPassOnExceptions) {
               [&](std::size_t first, std::size_t last) {
                 while (first < last) ++visits[first++];
               });
-    EXPECT_EQ(std::ranges::count(visits, 1), count);
+    EXPECT_EQ(std::count(visits.begin(), visits.end(), 1), count);
     EXPECT_EQ(reported, count);
   }
   const auto fail_late = [](std::size_t first, std::size_t) {
