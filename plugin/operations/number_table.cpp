@@ -83,6 +83,11 @@ class TextTable {
       if (first_title_ == 0) first_title_ = line_;
       return true;
     }
+    // "Points x y z in mm" is a sentence, not a name for each column.
+    if (separator_ == ' ' && fields_.size() == columns_.size() && std::ranges::is_sorted(places_)) {
+      width_ = columns_.size();
+      for (std::size_t i = 0; i < width_; ++i) places_[i] = i;
+    }
     // Only among other columns can an empty field or a blank within one matter.
     if (width_ == columns_.size()) separator_ = separator == '\t' ? ' ' : separator;
     first_data_ = line_;

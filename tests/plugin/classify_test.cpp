@@ -46,6 +46,7 @@ TEST(ClassifyCommand, ReadsPointsAsPeopleSaveThem) {
            "\xEF\xBB\xBF"
            "1.5, -2, +3\r\n,,\r\n\r\n\u22124,5.25,600,\r\n"s,
            "Scan 3 of part 7, left side\n\nX (mm);Y (mm);Z (mm)\n1,5;-2;3\n-4;5,250;600\n"s,
+           "Points x y z in mm\n1.5,-2,3\n-4,5.25,600\n"s,
            "1,5 -2 3\n-4 5,25 600\n"s,
            "# x y z\n1.5 -2 3\n# more\n-4 5.25 600\n"s,
            "name,z,y,x\n,mm,mm,mm\nP 1,3,-2,1.5\n\"a,b\",600,5.25,-4\n"s,
