@@ -166,11 +166,25 @@ std::optional<Quadric> quadric_of(const Region& region, const gp_Trsf& placement
       frame = surface.Sphere().Position();
       quadric.radius = surface.Sphere().Radius();
       break;
+    case GeomAbs_Torus: {
+      quadric.kind = Quadric::Kind::torus;
+      frame = surface.Torus().Position();
+      quadric.radius = surface.Torus().MajorRadius();
+      quadric.minor_radius = surface.Torus().MinorRadius();
+      const bool passes_inside = M_PI + 2 * M_PI * std::ceil((region.v0 - M_PI) / (2 * M_PI)) <= region.v1;
+      const double least = passes_inside ? -1 : std::min(std::cos(region.v0), std::cos(region.v1));
+      // By the axis the quartic has a double point, and for a small core it is nearly a square.
+      if (quadric.radius + least * quadric.minor_radius < 1e-3 * quadric.minor_radius ||
+          quadric.radius < 1e-2 * quadric.minor_radius)
+        return std::nullopt;
+      break;
+    }
     default:
       return std::nullopt;
   }
   quadric.unit = std::abs(placement.ScaleFactor());
   quadric.radius *= quadric.unit;
+  quadric.minor_radius *= quadric.unit;
   quadric.origin = moved(placement, to_vec3(frame.Location()));
   quadric.x = normalized(turned(placement, to_vec3(frame.XDirection())));
   quadric.y = normalized(turned(placement, to_vec3(frame.YDirection())));

@@ -10,6 +10,9 @@ namespace {
 using Poles = std::span<const Pole>;
 
 constexpr int max_depth = 40;
+constexpr int tiles_across = 32;
+/// A tile answers for this share of its width around it.
+constexpr double tile_overlap = 0.1;
 /// In place of a number of crossings. It stays negative when a few are added.
 constexpr int touched = -4;
 
@@ -133,6 +136,8 @@ Trim::Trim(std::vector<std::vector<Path>> wires) {
   gather(gather, loops);
   nodes_.shrink_to_fit();
   poles_.shrink_to_fit();
+  tiles_ = decltype(tiles_)(std::size_t{tiles_across} * tiles_across);
+  tiles_per_unit_ = tiles_across * reciprocal(box().extent());
 }
 
 int Trim::add_loop(const Path& loop) {
@@ -190,12 +195,30 @@ int Trim::crossings(const Node& node, const Vec3& at, const Vec3& margin) const 
 
 Where Trim::locate(double u, double v, double du, double dv) const {
   if (misses(box(), {u, v, 0}, {du, dv, 0})) return Where::outside;
+  const Vec3 place = times(Vec3{u, v, 0} - box().low, tiles_per_unit_);
+  if (!(std::max(du * tiles_per_unit_.x, dv * tiles_per_unit_.y) <= tile_overlap))
+    return search(u, v, du, dv);
+  const int i = std::min(static_cast<int>(place.x), tiles_across - 1);
+  const int j = std::min(static_cast<int>(place.y), tiles_across - 1);
+  std::atomic<unsigned char>& tile = tiles_[i * tiles_across + j];
+  if (tile.load(std::memory_order_relaxed) == 0) {
+    const Vec3 size = box().extent() / tiles_across;
+    const Vec3 middle = box().low + times({i + 0.5, j + 0.5, 0}, size);
+    const Where where =
+        search(middle.x, middle.y, (0.5 + tile_overlap) * size.x, (0.5 + tile_overlap) * size.y);
+    tile.store(static_cast<unsigned char>(where) + 1, std::memory_order_relaxed);
+  }
+  const auto where = static_cast<Where>(tile.load(std::memory_order_relaxed) - 1);
+  return where == Where::border ? search(u, v, du, dv) : where;
+}
+
+Where Trim::search(double u, double v, double du, double dv) const {
   const int parity = crossings(nodes_.back(), {u, v, 0}, {du, dv, 0});
   return parity < 0 ? Where::border : parity == 1 ? Where::inside : Where::outside;
 }
 
 std::size_t Trim::memory() const {
-  return nodes_.capacity() * sizeof(Node) + poles_.capacity() * sizeof(Pole);
+  return tiles_.size() + nodes_.capacity() * sizeof(Node) + poles_.capacity() * sizeof(Pole);
 }
 
 Edges::Edges(std::vector<Arc> arcs) : arcs_(std::move(arcs)) {

@@ -1,5 +1,7 @@
 // The boundary of a face: its loops in (u, v), and its edges in space.
 #pragma once
+#include <atomic>
+
 #include "box.hpp"
 
 namespace cubica::solid {
@@ -40,6 +42,7 @@ class Trim {
     int second = 0;
     bool single = false;
   };
+  [[nodiscard]] Where search(double u, double v, double du, double dv) const;
   int add_loop(const Path& loop);
   void add_arc(const Arc& arc, int depth);
   int join(std::span<const int> nodes);
@@ -47,6 +50,9 @@ class Trim {
 
   std::vector<Node> nodes_;
   std::vector<Pole> poles_;
+  /// A grid over the box. Each tile is one more than its Where, or zero until it is asked for.
+  mutable std::vector<std::atomic<unsigned char>> tiles_;
+  Vec3 tiles_per_unit_;
 };
 
 class Edges {

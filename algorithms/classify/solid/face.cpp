@@ -24,6 +24,33 @@ Vec3 normal_at(const Piece& piece, const Jet& jet, double s, double t) {
 
 double inside(const Interval& range, double share) { return range.low + share * (range.high - range.low); }
 
+/// The values of a·cos + b·sin over a range of angles.
+Interval wave(double a, double b, double first, double last) {
+  Interval values;
+  for (const double angle : {first, last}) values.add(a * std::cos(angle) + b * std::sin(angle));
+  for (const double sign : {1.0, -1.0}) {
+    const double crest = std::atan2(sign * b, sign * a);
+    if (crest + turn * std::ceil((first - crest) / turn) <= last) values.add(sign * std::hypot(a, b));
+  }
+  return values;
+}
+
+Box torus_box(const Quadric& torus, const Box& domain) {
+  Box box;
+  for (int axis = 0; axis < 3; ++axis) {
+    const Interval around = wave(torus.x[axis], torus.y[axis], domain.low.x, domain.high.x);
+    Interval all;
+    for (const double out : {around.low, around.high}) {
+      const Interval tube = wave(out, torus.z[axis], domain.low.y, domain.high.y);
+      for (const double end : {tube.low, tube.high})
+        all.add(torus.origin[axis] + torus.radius * out + torus.minor_radius * end);
+    }
+    box.low[axis] = all.low;
+    box.high[axis] = all.high;
+  }
+  return box;
+}
+
 }  // namespace
 
 Face::Face(FaceData data, Budget& budget) : data_(std::move(data)), budget_(budget) {
@@ -36,6 +63,8 @@ Face::Face(FaceData data, Budget& budget) : data_(std::move(data)), budget_(budg
     box_.join(root_.box);
   } else if (data_.quadric->kind == Quadric::Kind::sphere) {
     box_.join(Box{data_.quadric->origin, data_.quadric->origin}.grown(data_.quadric->radius));
+  } else if (data_.quadric->kind == Quadric::Kind::torus) {
+    box_.join(torus_box(*data_.quadric, data_.trim.box()));
   }
   noise_ = 1e-13 * norm(box_.extent()) + 4e-15 * norm(box_.center());
   data_.gap = std::max(data_.gap, 100 * noise_);
@@ -47,14 +76,25 @@ Where Face::locate(Quadric::Rectangle& at) const {
   const Trim& trim = data_.trim;
   if (data_.quadric->kind == Quadric::Kind::plane) return trim.locate(at.u, at.v, at.du, at.dv);
   const Box& domain = trim.box();
-  const double middle = (domain.low.x + domain.high.x) / 2;
-  at.u -= turn * std::floor((at.u - middle) / turn + 0.5);
-  const Where first = trim.locate(at.u, at.v, at.du, at.dv);
-  if (first != Where::outside) return first;
-  const double other = at.u + (at.u < middle ? turn : -turn);
-  const Where second = trim.locate(other, at.v, at.du, at.dv);
-  if (second != Where::outside) at.u = other;
-  return second;
+  // An angle has two values that may matter: the nearest to the middle of its range, and the next.
+  const auto turns = [](double angle, double low, double high) {
+    const double middle = (low + high) / 2;
+    const double nearest = angle - turn * std::floor((angle - middle) / turn + 0.5);
+    return std::array{nearest, nearest + (nearest < middle ? turn : -turn)};
+  };
+  const bool torus = data_.quadric->kind == Quadric::Kind::torus;
+  const auto us = turns(at.u, domain.low.x, domain.high.x);
+  const auto vs = torus ? turns(at.v, domain.low.y, domain.high.y) : std::array{at.v, at.v};
+  for (const double v : std::span(vs.data(), torus ? 2 : 1)) {
+    for (const double u : us) {
+      if (const Where where = trim.locate(u, v, at.du, at.dv); where != Where::outside) {
+        at.u = u;
+        at.v = v;
+        return where;
+      }
+    }
+  }
+  return Where::outside;
 }
 
 bool Face::is_final(const Piece& piece) const {
@@ -67,10 +107,11 @@ void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) 
     const Quadric& quadric = *data_.quadric;
     const double half = cube.half + data_.gap;
     const double radius = std::numbers::sqrt3 * half;
-    const double distance = std::abs(quadric.distance(cube.center));
-    if (distance > radius ||
-        distance > half * cube_reach(quadric.gradient(cube.center)) + quadric.bending(cube.center, radius))
-      return;
+    const double distance = quadric.distance(cube.center);
+    if (std::abs(distance) > radius) return;
+    const double linear = half * cube_reach(quadric.gradient(cube.center));
+    const Interval bending = quadric.bending(cube.center, radius);
+    if (distance - linear + bending.low > 0 || distance + linear + bending.high < 0) return;
     if (part.untrimmed) return parts.push_back(part);
     Quadric::Rectangle at = quadric.parameters(cube.center, radius);
     if (quadric.kind == Quadric::Kind::plane) {
@@ -110,11 +151,11 @@ Interval Face::extent_along(const Part& part, const Cube& cube, const Vec3& dire
   const Quadric& quadric = *data_.quadric;
   const Vec3 gradient = quadric.gradient(cube.center);
   const double share = dot(gradient, direction);
-  // The distance is convex, so the surface lies below the zeros of its linear part.
-  const double top = -quadric.distance(cube.center);
+  const double level = -quadric.distance(cube.center);
+  const Interval bending = quadric.bending(cube.center, std::numbers::sqrt3 * cube.half);
   Interval extent;
-  extent.add(share * top);
-  extent.add(share * (top - quadric.bending(cube.center, std::numbers::sqrt3 * cube.half)));
+  extent.add(share * (level - bending.low));
+  extent.add(share * (level - bending.high));
   const double slack =
       cube.half * cube_reach(direction - share * gradient) + (part.untrimmed ? noise_ : data_.gap);
   return {extent.low - slack, extent.high + slack};
@@ -147,10 +188,14 @@ void Face::report(Hit hit, bool on_part, const Locate& locate_within, Probe& pro
 
 void Face::cast_quadric(bool untrimmed, Probe& probe) const {
   const Quadric& quadric = *data_.quadric;
-  const Quadric::Roots roots = quadric.roots(probe.origin, probe.direction);
+  const double slack = untrimmed ? noise_ : 1.5 * max_stretch * data_.gap;
+  Interval range{probe.range.low - slack, probe.range.high + slack};
+  if (quadric.kind == Quadric::Kind::torus)
+    range = box_.grown(slack).clip(probe.origin, probe.inverse, range);
+  const Quadric::Roots roots = quadric.roots(probe.origin, probe.direction, range);
   for (const double t : std::span(roots.t.data(), roots.count)) {
-    if (!probe.covers(t, untrimmed ? 0 : 1.5 * max_stretch * data_.gap)) continue;
     const Vec3 point = probe.origin + t * probe.direction;
+    if (!probe.covers(t, slack) || box_.separation(point) > slack) continue;
     const auto locate_within = [&](double margin, Hit& hit) {
       if (untrimmed) return Where::inside;
       if (box_.separation(point) > margin) return Where::outside;

@@ -45,6 +45,7 @@ class Face {
   [[nodiscard]] const Box& box() const { return box_; }
   /// Lengths below this are rounding.
   [[nodiscard]] double noise() const { return noise_; }
+  [[nodiscard]] const std::optional<Quadric>& quadric() const { return data_.quadric; }
   [[nodiscard]] Part whole() const { return {this, data_.quadric ? nullptr : &root_}; }
 
   /// Appends what of `part` may reach into the cube, in pieces of about its size.
@@ -58,7 +59,7 @@ class Face {
   [[nodiscard]] bool within(const Part& part, const Vec3& point, double distance) const;
 
  private:
-  /// Moves an angle u into the face's range.
+  /// Moves angles into the face's range.
   [[nodiscard]] Where locate(Quadric::Rectangle& at) const;
   [[nodiscard]] double gap_at(const Piece& piece) const {
     return piece.where == Where::border ? data_.gap : noise_;

@@ -1,4 +1,4 @@
-// Planes, cylinders, cones and spheres: signed distance, inverse map and roots in closed form.
+// Planes, cylinders, cones, spheres and tori: signed distance, inverse map and roots in closed form.
 #pragma once
 #include <array>
 
@@ -7,14 +7,17 @@
 namespace cubica::solid {
 
 /// With OCCT's parameters. A cylinder is a cone of angle zero, and a cone is the half with positive radii.
+/// So is a torus that crosses its axis.
 struct Quadric {
-  enum class Kind { plane, cone, sphere };
+  enum class Kind { plane, cone, sphere, torus };
 
   Kind kind = Kind::plane;
   Vec3 origin;
   /// Orthonormal, of either hand.
   Vec3 x, y, z;
   double radius = 0;
+  /// Of a torus's tube.
+  double minor_radius = 0;
   double sine = 0;
   double cosine = 1;
   /// The length of one unit of a parameter that is not an angle.
@@ -25,11 +28,12 @@ struct Quadric {
     const Vec3 d = p - origin;
     if (kind == Kind::plane) return dot(d, z);
     if (kind == Kind::sphere) return norm(d) - radius;
+    if (kind == Kind::torus) return from_core(d) - minor_radius;
     return (from_axis(d) - radius) * cosine - dot(d, z) * sine;
   }
   [[nodiscard]] Vec3 gradient(const Vec3& p) const;
-  /// How far `distance` departs from its linear part at `p`, at most, within `reach` of it.
-  [[nodiscard]] double bending(const Vec3& p, double reach) const;
+  /// Bounds `distance` less its linear part at `p`, within `reach` of it.
+  [[nodiscard]] Interval bending(const Vec3& p, double reach) const;
 
   struct Rectangle {
     double u, v, du, dv;
@@ -39,11 +43,14 @@ struct Quadric {
 
   struct Roots {
     int count = 0;
-    std::array<double, 2> t{};
+    std::array<double, 4> t{};
   };
-  [[nodiscard]] Roots roots(const Vec3& from, const Vec3& unit_direction) const;
+  /// Those outside `range`, which is finite for a torus, may be left out.
+  [[nodiscard]] Roots roots(const Vec3& from, const Vec3& unit_direction, const Interval& range) const;
 
  private:
+  [[nodiscard]] Roots torus_roots(const Vec3& from, const Vec3& unit_direction, const Interval& range) const;
+  [[nodiscard]] double from_core(const Vec3& d) const { return norm({from_axis(d) - radius, dot(d, z), 0}); }
   [[nodiscard]] double from_axis(const Vec3& d) const {
     return std::sqrt(dot(d, x) * dot(d, x) + dot(d, y) * dot(d, y));
   }

@@ -21,6 +21,13 @@ Vec3 scattered(int index) {
   return {part(0.8191725133961645), part(0.6710436067037893), part(0.5497004779019703)};
 }
 
+void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+  __builtin_prefetch(static_cast<const char*>(address) + (address != nullptr ? 64 : 0));
+#endif
+}
+
 Side side_before(const Probe& probe) {
   const bool leaves = dot(probe.nearest.normal, probe.direction) > 0;
   return leaves == (probe.nearest.t > 0) ? Side::inside : Side::outside;
@@ -39,7 +46,7 @@ struct Solid::Cell {
   ~Cell() { delete children.load(); }
 
   [[nodiscard]] int zone(const Vec3& point, double tolerance) const {
-    const double height = dot(normal, point);
+    const double height = form != nullptr ? form->distance(point) : dot(normal, point);
     return static_cast<int>(height + tolerance < slab.low) +
            2 * static_cast<int>(height - tolerance > slab.high);
   }
@@ -52,8 +59,10 @@ struct Solid::Cell {
     for (const Part& part : parts) part.face->cast(part, probe);
   }
 
-  /// All of the boundary in the cell has normal·p in the slab. The two zones beside it are convex and
-  /// empty, so each is on one side.
+  /// All of the boundary in the cell has its height in the slab, and each zone beside that is on one side.
+  /// The
+  /// height is the distance from the form if that is all of the boundary here, and otherwise normal·p.
+  const Quadric* form = nullptr;
   Vec3 normal;
   Interval slab{-infinity, infinity};
   /// The largest tolerance for which the parts and the slab tell all.
@@ -65,6 +74,7 @@ struct Solid::Cell {
   const Cell* parent = nullptr;
   Cube cube;
   std::vector<Part> parts;
+  int work_per_query = work_to_divide / 8;
   mutable std::atomic<int> work = 0;
 };
 
@@ -84,6 +94,11 @@ void Solid::Cell::fit_slab() {
     sum = dot(sum, own) < 0 ? sum - own : sum + own;
   }
   normal = normalized(sum);
+  if (parts.size() == 1 && parts[0].untrimmed && parts[0].face->quadric()->kind != Quadric::Kind::plane) {
+    form = &*parts[0].face->quadric();
+    slab = {-parts[0].face->noise(), parts[0].face->noise()};
+    return;
+  }
   Interval extent;
   for (const Part& part : parts) extent.add(part.face->extent_along(part, with_halo(), normal));
   slab = {dot(normal, cube.center) + extent.low, dot(normal, cube.center) + extent.high};
@@ -245,15 +260,17 @@ const Solid::Cell* Solid::child_of(const Cell& cell, const Address& address) con
   for (const Part& part : cell.parts) part.face->narrow(part, child->with_halo(), parts);
   child->parts = parts;
   child->fit_slab();
+  int work = 2;
+  for (const Part& part : parts) work += part.piece != nullptr ? work_of_piece : 1;
+  // Many parts also make the division dear.
+  child->work_per_query = std::min(work, work_to_divide / 8);
   return budget_.publish(slot, child, sizeof(Cell) + parts.size() * sizeof(Part) + 2 * block_overhead);
 }
 
 void Solid::spend_work(const Cell& cell) const {
   if (cell.level == max_level || halo * cell.cube.half < 100 * noise_ || budget_.spent()) return;
-  int work = cell.parent == nullptr ? work_to_divide / 4 : 2;
-  for (const Part& part : cell.parts) work += part.piece != nullptr ? work_of_piece : 1;
-  // Threads may lose each other's counts, which only delays the division. Many parts also make it dear.
-  work = cell.work.load(relaxed) + std::min(work, work_to_divide / 8);
+  // Threads may lose each other's counts, which only delays the division.
+  const int work = cell.work.load(relaxed) + cell.work_per_query;
   cell.work.store(work, relaxed);
   if (work < work_to_divide) return;
   auto children = std::make_unique<Children>();
@@ -311,24 +328,33 @@ Side Solid::classify(const Vec3& point, double tolerance) const {
 void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Side> sides) const {
   tolerance = std::max(tolerance, noise_);
   const auto point_at = [&](std::size_t i) { return Vec3{xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}; };
-  // A first pass without branches lets the processor wait for the memory of many points at once.
-  constexpr std::size_t run = 256;
+  // Short passes over a run of points let the processor wait for the memory of many at once.
+  constexpr std::size_t run = 128;
   const Box bounds = box();
   for (std::size_t first = 0; first < sides.size(); first += run) {
     const std::size_t last = std::min(first + run, sides.size());
     const Shortcut* const shortcuts = shortcuts_.load(std::memory_order_acquire);
+    std::array<const Cell*, run> cells;
+    for (std::size_t i = first; i < last; ++i) {
+      const Vec3 point = point_at(i);
+      const bool listed = shortcuts != nullptr && bounds.separation(point) <= 0;
+      cells[i - first] =
+          listed ? shortcuts[shortcut_of(address_of(point))].load(std::memory_order_acquire) : root_.get();
+      prefetch(cells[i - first]);
+    }
     std::array<std::size_t, run> open;
     std::size_t count = 0;
     for (std::size_t i = first; i < last; ++i) {
-      Side side = unknown;
-      if (const Vec3 point = point_at(i); shortcuts != nullptr && bounds.separation(point) <= 0) {
-        const Cell& cell = *shortcuts[shortcut_of(address_of(point))].load(std::memory_order_acquire);
-        side =
-            cell.sides[cell.zone(point, tolerance) * static_cast<int>(tolerance <= cell.reach)].load(relaxed);
-      }
-      sides[i] = side;
+      const Cell& cell = *cells[i - first];
+      sides[i] =
+          cell.sides[cell.zone(point_at(i), tolerance) * static_cast<int>(tolerance <= cell.reach)].load(
+              relaxed);
       open[count] = i;
-      count += static_cast<std::size_t>(side == unknown);
+      count += static_cast<std::size_t>(sides[i] == unknown);
+    }
+    for (const std::size_t i : std::span(open.data(), count)) {
+      prefetch(cells[i - first]->children.load(relaxed));
+      prefetch(cells[i - first]->parts.data());
     }
     for (const std::size_t i : std::span(open.data(), count)) sides[i] = classify(point_at(i), tolerance);
   }
