@@ -1,5 +1,7 @@
 #include "solid.hpp"
 
+#include <utility>
+
 namespace cubica::solid {
 namespace {
 
@@ -41,14 +43,28 @@ struct Solid::Children {
 };
 
 struct Solid::Cell {
-  enum Zone { in_slab, below, above };
+  enum Zone { in_slab, below, above, below_form, above_form, zone_count };
 
   ~Cell() { delete children.load(); }
 
+  [[nodiscard]] int slab_zone(const Vec3& point, double tolerance) const {
+    const double height = dot(normal, point);
+    return below * static_cast<int>(height + tolerance < slab.low) +
+           above * static_cast<int>(height - tolerance > slab.high);
+  }
+  [[nodiscard]] int form_zone(const Vec3& point, double tolerance) const {
+    if (form == nullptr) return in_slab;
+    const double height = form->distance(point);
+    return below_form * static_cast<int>(height < -tolerance) +
+           above_form * static_cast<int>(height > tolerance);
+  }
   [[nodiscard]] int zone(const Vec3& point, double tolerance) const {
-    const double height = form != nullptr ? form->distance(point) : dot(normal, point);
-    return static_cast<int>(height + tolerance < slab.low) +
-           2 * static_cast<int>(height - tolerance > slab.high);
+    const int found = slab_zone(point, tolerance);
+    return found != in_slab ? found : form_zone(point, tolerance);
+  }
+  /// What is remembered of a zone, if the cell can tell for this tolerance.
+  [[nodiscard]] Side recall(int zone, double tolerance) const {
+    return sides[zone * static_cast<int>(tolerance <= reach)].load(relaxed);
   }
   [[nodiscard]] Cube with_halo() const { return {cube.center, cube.half + reach}; }
   [[nodiscard]] Vec3 anchor() const {
@@ -59,17 +75,17 @@ struct Solid::Cell {
     for (const Part& part : parts) part.face->cast(part, probe);
   }
 
-  /// All of the boundary in the cell has its height in the slab, and each zone beside that is on one side.
-  /// The
-  /// height is the distance from the form if that is all of the boundary here, and otherwise normal·p.
-  const Quadric* form = nullptr;
+  /// All of the boundary in the cell has normal·p in the slab. The two zones beside it are convex and
+  /// empty, so each is on one side.
   Vec3 normal;
   Interval slab{-infinity, infinity};
   /// The largest tolerance for which the parts and the slab tell all.
   double reach = 0;
-  mutable std::array<std::atomic<Side>, 3> sides{};
+  mutable std::array<std::atomic<Side>, zone_count> sides{};
   mutable std::atomic<Side> anchor_side = unknown;
-  int level = 0;
+  unsigned char level = 0;
+  /// Set if one untrimmed surface is all of the boundary here. Then its sign tells the side.
+  const Quadric* form = nullptr;
   mutable std::atomic<Children*> children = nullptr;
   const Cell* parent = nullptr;
   Cube cube;
@@ -94,11 +110,7 @@ void Solid::Cell::fit_slab() {
     sum = dot(sum, own) < 0 ? sum - own : sum + own;
   }
   normal = normalized(sum);
-  if (parts.size() == 1 && parts[0].untrimmed && parts[0].face->quadric()->kind != Quadric::Kind::plane) {
-    form = &*parts[0].face->quadric();
-    slab = {-parts[0].face->noise(), parts[0].face->noise()};
-    return;
-  }
+  if (parts.size() == 1 && parts[0].untrimmed) form = &*parts[0].face->quadric();
   Interval extent;
   for (const Part& part : parts) extent.add(part.face->extent_along(part, with_halo(), normal));
   slab = {dot(normal, cube.center) + extent.low, dot(normal, cube.center) + extent.high};
@@ -304,12 +316,12 @@ Side Solid::descend(const Vec3& point, double tolerance) const {
   if (zone == Cell::in_slab || cell->reach < tolerance) {
     const Cell* wide = cell;
     while (wide->reach < tolerance) wide = wide->parent;
-    if (wide == cell && cell->reach >= 2 * tolerance) spend_work(*cell);
-    if (within(*wide, point, tolerance)) return Side::on;
-    if (wide != cell || cell->reach < 2 * tolerance) {
-      zone = cell->zone(point, noise_);
-      if (zone == Cell::in_slab) spend_work(*cell);
+    if (within(*wide, point, tolerance)) {
+      if (cell->reach >= 2 * tolerance) spend_work(*cell);
+      return Side::on;
     }
+    zone = cell->zone(point, noise_);
+    if (zone == Cell::in_slab) spend_work(*cell);
   }
   if (const Side side = cell->sides[zone].load(relaxed); side != unknown) return side;
   const Verdict verdict = side_in(*cell, point);
@@ -346,15 +358,17 @@ void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Si
     std::size_t count = 0;
     for (std::size_t i = first; i < last; ++i) {
       const Cell& cell = *cells[i - first];
-      sides[i] =
-          cell.sides[cell.zone(point_at(i), tolerance) * static_cast<int>(tolerance <= cell.reach)].load(
-              relaxed);
+      sides[i] = cell.recall(cell.slab_zone(point_at(i), tolerance), tolerance);
       open[count] = i;
       count += static_cast<std::size_t>(sides[i] == unknown);
     }
-    for (const std::size_t i : std::span(open.data(), count)) {
-      prefetch(cells[i - first]->children.load(relaxed));
-      prefetch(cells[i - first]->parts.data());
+    for (const std::size_t i : std::span(open.data(), std::exchange(count, 0))) {
+      const Cell& cell = *cells[i - first];
+      sides[i] = cell.recall(cell.zone(point_at(i), tolerance), tolerance);
+      open[count] = i;
+      count += static_cast<std::size_t>(sides[i] == unknown);
+      prefetch(cell.children.load(relaxed));
+      prefetch(cell.parts.data());
     }
     for (const std::size_t i : std::span(open.data(), count)) sides[i] = classify(point_at(i), tolerance);
   }

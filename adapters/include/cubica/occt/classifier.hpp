@@ -1,4 +1,4 @@
-// Points and rays against the solids of a shape, by implicit forms. docs/classify.md has the method.
+// Points and rays against the solids of a shape, by implicit forms. docs/classifier-method.md has the method.
 #pragma once
 #include <TopAbs_State.hxx>
 #include <TopoDS_Face.hxx>
