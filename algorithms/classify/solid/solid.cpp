@@ -125,6 +125,7 @@ Solid::Solid(std::vector<FaceData> faces, Budget& budget) : budget_(budget), roo
     noise_ = std::max(noise_, face.noise());
   }
   tree_ = BoxTree(boxes);
+  ray_tree_ = RayTree(boxes);
   // A little larger than the box, so that the sides of cells miss the round coordinates of faces.
   const double half = 0.5037 * largest(box().extent());
   root_->cube = {box().low + all_axes(half), half};
@@ -140,14 +141,14 @@ Solid::Solid(std::vector<FaceData> faces, Budget& budget) : budget_(budget), roo
     shortcut_counts_ = counts;
   }
   far_side_ = find_far_side();
-  budget.charge(sizeof(Solid) + sizeof(Cell) + tree_.memory() + 3 * wholes_.size() * sizeof(Part));
+  budget.charge(sizeof(Solid) + sizeof(Cell) + tree_.memory() + ray_tree_.memory() +
+                3 * wholes_.size() * sizeof(Part));
 }
 
 Solid::~Solid() { delete[] shortcuts_.load(); }
 
 void Solid::cast(Probe& probe) const {
-  tree_.search([&](const Box& box) { return probe.rank(box); },
-               [&](int face) { wholes_[face].face->cast(wholes_[face], probe); });
+  ray_tree_.search(probe, [&](int face) { wholes_[face].face->cast(wholes_[face], probe); });
 }
 
 Side Solid::find_far_side() const {

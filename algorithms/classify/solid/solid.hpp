@@ -5,6 +5,7 @@
 #include <deque>
 
 #include "face.hpp"
+#include "ray_tree.hpp"
 
 namespace cubica::solid {
 
@@ -53,6 +54,7 @@ class Solid {
   std::deque<Face> faces_;
   std::vector<Part> wholes_;
   BoxTree tree_;
+  RayTree ray_tree_;
   double noise_ = 0;
   Side far_side_ = Side::outside;
   std::unique_ptr<Cell> root_;
