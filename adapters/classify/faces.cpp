@@ -1,5 +1,6 @@
 #include "faces.hpp"
 
+#include <BRepAdaptor_Curve.hxx>
 #include <BRepLib.hxx>
 #include <BRep_Tool.hxx>
 #include <Geom2dAdaptor_Curve.hxx>
@@ -13,6 +14,7 @@
 #include <Geom_SurfaceOfLinearExtrusion.hxx>
 #include <Geom_SurfaceOfRevolution.hxx>
 #include <Geom_TrimmedCurve.hxx>
+#include <TopExp.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Edge.hxx>
@@ -120,16 +122,42 @@ Path outline_of(const Region& region) {
   return {{a, b}, {b, c}, {c, d}, {d, a}};
 }
 
+/// How far the face's border may be from the edge and its vertices. Some files claim far more than they need,
+/// which would put most hits in doubt, so a wide tolerance is checked by samples.
+double gap_along(const TopoDS_Edge& edge, const TopoDS_Face& face) {
+  constexpr double wide = 1e-4;
+  constexpr int samples = 37;
+  constexpr double safety = 4;
+  std::array<TopoDS_Vertex, 2> ends;
+  TopExp::Vertices(edge, ends[0], ends[1]);
+  double claimed = std::max(BRep_Tool::Tolerance(edge), BRep_Tool::Tolerance(face));
+  for (const TopoDS_Vertex& end : ends)
+    claimed = end.IsNull() ? claimed : std::max(claimed, BRep_Tool::Tolerance(end));
+  if (claimed < wide || ends[0].IsNull() || ends[1].IsNull() || BRep_Tool::Degenerated(edge)) return claimed;
+
+  const BRepAdaptor_Curve in_space(edge);
+  const BRepAdaptor_Curve on_face(edge, face);
+  const auto at = [](const BRepAdaptor_Curve& curve, double share) {
+    return curve.Value(std::lerp(curve.FirstParameter(), curve.LastParameter(), share));
+  };
+  double seen = std::max(at(on_face, 0).Distance(BRep_Tool::Pnt(ends[0])),
+                         at(on_face, 1).Distance(BRep_Tool::Pnt(ends[1])));
+  for (int i = 0; i <= samples; ++i) {
+    const double share = static_cast<double>(i) / samples;
+    seen = std::max(seen, at(on_face, share).Distance(at(in_space, share)));
+  }
+  return std::clamp(safety * seen, wide, claimed);
+}
+
 void add_edges(const TopoDS_Face& face, solid::FaceData& data) {
   std::vector<solid::Arc> arcs;
-  data.gap = BRep_Tool::Tolerance(face);
+  data.gap = Precision::Confusion();
   for (TopExp_Explorer each(face, TopAbs_EDGE); each.More(); each.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(each.Current());
-    data.gap = std::max(data.gap, BRep_Tool::Tolerance(edge));
+    data.gap = std::max(data.gap, gap_along(edge, face));
     if (!BRep_Tool::Degenerated(edge)) std::ranges::move(path_in_space(edge), std::back_inserter(arcs));
     for (TopExp_Explorer corner(edge, TopAbs_VERTEX); corner.More(); corner.Next()) {
       const TopoDS_Vertex& vertex = TopoDS::Vertex(corner.Current());
-      data.gap = std::max(data.gap, BRep_Tool::Tolerance(vertex));
       if (vertex.Orientation() != TopAbs_REVERSED) arcs.push_back({{to_vec3(BRep_Tool::Pnt(vertex))}});
     }
   }
