@@ -140,7 +140,7 @@ void Piece::gather(std::span<const Patch*> patches, const Trim& trim, double gap
 const Piece* Piece::split(const Trim& trim, double gap, Budget& budget,
                           std::unique_ptr<Piece[]>& spare) const {
   if (const Piece* known = halves.load(std::memory_order_acquire)) return known;
-  spare.reset(new Piece[2]);
+  spare = std::make_unique<Piece[]>(2);
   for (int i = 0; i < 2; ++i) {
     Piece& half = spare[i];
     half.origin = origin;
