@@ -98,7 +98,7 @@ Where Face::locate(Quadric::Rectangle& at) const {
 }
 
 bool Face::is_final(const Piece& piece) const {
-  return piece.patch != nullptr && (piece.depth >= max_depth || piece.size < 1e4 * noise_);
+  return piece.patch != nullptr && (piece.depth >= max_depth || piece.size < 10 * noise_);
 }
 
 void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) const {
@@ -217,11 +217,11 @@ void Face::cast_piece(const Piece& piece, Probe& probe) const {
   if (range.empty()) return;
   if (piece.patch != nullptr) {
     const bool steep = along.z * along.z > piece.slope * piece.slope * (1 - along.z * along.z) + 1e-20;
-    const bool last = is_final(piece) || (!steep && piece.slope < 1 && piece.thickness() < 1e4 * noise_);
+    const bool last = is_final(piece) || (!steep && piece.slope < 1e-2 && piece.thickness() < 1e4 * noise_);
     if (steep || last) {
       const bool solved = solve(piece, piece.guess(from + inside(range, 0.5) * along), probe);
       if (solved && steep) return;
-      if (last || piece.size < data_.gap || (piece.slope < 1e-3 && piece.thickness() < data_.gap / 100)) {
+      if (last || piece.size < data_.gap / 4 || (piece.slope < 1e-3 && piece.thickness() < data_.gap / 100)) {
         return probe.add_doubt(std::clamp(0.0, range.low, range.high));
       }
     }
