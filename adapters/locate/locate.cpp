@@ -42,21 +42,21 @@ std::vector<PatchPoint> FaceLocator::locate(const Vec3& point) const {
   return places;
 }
 
-std::vector<RayHit> FaceLocator::intersect(const Vec3& origin, const Vec3& direction) const {
-  std::vector<RayHit> hits;
+std::vector<PatchHit> FaceLocator::intersect(const Vec3& origin, const Vec3& direction) const {
+  std::vector<PatchHit> hits;
   for (const Piece& piece : pieces_) {
-    for (RayHit hit : piece.form.intersect(origin, direction)) {
+    for (PatchHit hit : piece.form.intersect(origin, direction)) {
       hit.u = surface_parameter(piece.u, hit.u);
       hit.v = surface_parameter(piece.v, hit.v);
       if (face_.Orientation() == TopAbs_REVERSED) hit.normal = -hit.normal;
-      const auto repeats = [&](const RayHit& other) {
+      const auto repeats = [&](const PatchHit& other) {
         const double slack = (hit.tangent && other.tangent ? 100 : 1) * tolerance_;
         return norm((hit.t - other.t) * direction) <= slack && dot(hit.normal, other.normal) > 0.999;
       };
       if (std::ranges::none_of(hits, repeats) && holds(hit.u, hit.v)) hits.push_back(hit);
     }
   }
-  std::ranges::sort(hits, {}, &RayHit::t);
+  std::ranges::sort(hits, {}, &PatchHit::t);
   return hits;
 }
 

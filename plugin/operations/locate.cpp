@@ -63,7 +63,7 @@ Result cast_ray(const Arguments& arguments) {
   const Ray ray = parse_ray(arguments.text("ray"));
   Answers answers;
   for_each_face(arguments, [&](int face, const occt::FaceLocator& locator) {
-    for (const RayHit& hit : locator.intersect(ray.origin, ray.direction)) {
+    for (const PatchHit& hit : locator.intersect(ray.origin, ray.direction)) {
       const Vec3 point = ray.origin + hit.t * ray.direction;
       answers.add(hit.t, face, hit.u, hit.v,
                   {{"face", face},

@@ -9,6 +9,6 @@ int main() {
   for (const cubica::PatchPoint& p : places) std::cout << "On it at (" << p.u << ", " << p.v << ")\n";
 
   const auto hits = saddle.intersect({0, 1, 0.16}, {1, -1, 0});
-  for (const cubica::RayHit& hit : hits) std::cout << "Hit at t = " << hit.t << '\n';
+  for (const cubica::PatchHit& hit : hits) std::cout << "Hit at t = " << hit.t << '\n';
   return places.size() == 1 && hits.size() == 2 ? 0 : 1;
 }

@@ -64,13 +64,13 @@ void check_patch(const BezierNet& net, double size, Dice& dice) {
     const Vec3 origin = point - 10 * direction;
     const auto hits = form.intersect(origin, direction);
     EXPECT_EQ(std::ranges::count_if(hits, here), 1) << u << ' ' << v;
-    for (const RayHit& hit : hits) {
+    for (const PatchHit& hit : hits) {
       EXPECT_LT(norm(point_at(net, hit.u, hit.v) - origin - hit.t * direction), 1e-9 * size);
       if (!here(hit)) continue;
       EXPECT_FALSE(form.contains(point + 1e-6 * size * hit.normal, 0.9e-9 * size));
     }
     for (const double t : mesh_hits(net, origin, direction))
-      EXPECT_TRUE(std::ranges::any_of(hits, [&](const RayHit& hit) { return std::abs(hit.t - t) < 0.02; }))
+      EXPECT_TRUE(std::ranges::any_of(hits, [&](const PatchHit& hit) { return std::abs(hit.t - t) < 0.02; }))
           << t;
   }
 }

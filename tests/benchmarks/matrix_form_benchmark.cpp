@@ -76,7 +76,7 @@ void point_occt(benchmark::State& state) {
 void ray_cubica(benchmark::State& state) {
   const MatrixForm form(scene().net);
   measure(state, [&](const Vec3& p, const Vec3& d) {
-    for (const RayHit& hit : form.intersect(p - 10 * d, d))
+    for (const PatchHit& hit : form.intersect(p - 10 * d, d))
       if (std::abs(hit.t - 10) < 1e-9) return true;
     return false;
   });

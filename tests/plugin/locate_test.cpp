@@ -33,7 +33,7 @@ void check_faces(const TopoDS_Shape& shape) {
     const occt::FaceLocator locator(face);
     const auto hits = locator.intersect(origin, direction);
     EXPECT_EQ(hits.size(), peer.NbPnt());
-    for (const RayHit& hit : hits) {
+    for (const PatchHit& hit : hits) {
       const Vec3 at = origin + hit.t * direction;
       EXPECT_LT(norm(occt::to_vec3(surface.Value(hit.u, hit.v)) - at), 1e-8);
       const auto places = locator.locate(at);

@@ -126,7 +126,7 @@ std::vector<PatchPoint> MatrixForm::locate(const Vec3& point, double tolerance) 
   return found;
 }
 
-std::vector<RayHit> MatrixForm::intersect(const Vec3& origin, const Vec3& direction) const {
+std::vector<PatchHit> MatrixForm::intersect(const Vec3& origin, const Vec3& direction) const {
   if (!is_finite(origin) || !is_finite(direction) || largest(direction) == 0)
     throw InputError("a ray needs a finite origin and a finite direction that is not zero");
   const BezierNet& net = data_->net;
@@ -142,7 +142,7 @@ std::vector<RayHit> MatrixForm::intersect(const Vec3& origin, const Vec3& direct
   const auto along = [&](const PatchPoint& p) {
     return lead + dot(matrix::jet_at(net, p.u, p.v).point, axis);
   };
-  std::vector<RayHit> hits;
+  std::vector<PatchHit> hits;
   const auto add = [&](const PatchPoint& p, bool runs_inside) {
     if (along(p) < -100 * within) return;
     const Vec3 normal = normal_at(net, p.u, p.v, -axis);
@@ -161,7 +161,7 @@ std::vector<RayHit> MatrixForm::intersect(const Vec3& origin, const Vec3& direct
       for (const PatchPoint& p : locate(origin, 2 * within * data_->scale)) add(p, true);
     add(ends.max, true);
   }
-  std::ranges::sort(hits, {}, &RayHit::t);
+  std::ranges::sort(hits, {}, &PatchHit::t);
   return hits;
 }
 

@@ -14,7 +14,7 @@ struct PatchPoint {
   double distance = 0;
 };
 
-struct RayHit {
+struct PatchHit {
   /// The hit is at origin + t·direction.
   double t = 0;
   double u = 0;
@@ -41,7 +41,7 @@ class MatrixForm {
     return !locate(point, tolerance).empty();
   }
   /// The hits with t ≥ 0, in order of t.
-  [[nodiscard]] std::vector<RayHit> intersect(const Vec3& origin, const Vec3& direction) const;
+  [[nodiscard]] std::vector<PatchHit> intersect(const Vec3& origin, const Vec3& direction) const;
 
  private:
   struct Data;

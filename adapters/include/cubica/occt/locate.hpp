@@ -16,7 +16,7 @@ class FaceLocator {
   /// The places within the tolerance of the point, nearest first.
   [[nodiscard]] std::vector<PatchPoint> locate(const Vec3& point) const;
   /// In order of t. A ray that lies in the face gives only the points where it crosses the edges of spans.
-  [[nodiscard]] std::vector<RayHit> intersect(const Vec3& origin, const Vec3& direction) const;
+  [[nodiscard]] std::vector<PatchHit> intersect(const Vec3& origin, const Vec3& direction) const;
 
  private:
   struct Piece {
