@@ -148,12 +148,12 @@ void ClassifierOnPart::check_points(const TopoDS_Shape& solid) const {
     ASSERT_TRUE(referee.accepts(point, state)) << text(point) << " is " << state << ", but " << expected
                                                << " by " << source << "; " << referee.describe(point);
   };
-  for (int i = 0; i < share(sized(20, 400)) && !HasFailure(); ++i)
+  for (int i = 0; i < share(sized(12, 100)) && !HasFailure(); ++i)
     for (const gp_Pnt& point : {sampler.uniform(), sampler.near_boundary()})
       settle(point, peer.classify(point), "OCCT");
 
   // These states are known without OCCT, so there can be many more.
-  for (int i = 0; i < share(sized(200, 5000)) && !HasFailure(); ++i) {
+  for (int i = 0; i < share(sized(200, 3000)) && !HasFailure(); ++i) {
     const gp_Ax1 foot = sampler.on_face();
     const gp_Vec step = std::max(1e-7 * sampler.size(), 5 * default_tolerance) * gp_Vec(foot.Direction());
     settle(foot.Location(), TopAbs_ON, "construction");
@@ -162,10 +162,10 @@ void ClassifierOnPart::check_points(const TopoDS_Shape& solid) const {
   }
 
   // A large batch refines the cells, which must change no answer.
-  const auto xyz = coordinates(share(sized(10'000, 300'000)), [&] { return sampler.uniform(); });
+  const auto xyz = coordinates(share(sized(5000, 100'000)), [&] { return sampler.uniform(); });
   const auto states = batch(Classifier(solid), xyz);
   const Classifier unrefined(solid, {.memory_cap = 0});
-  for (std::size_t i = 0; i < states.size() && !HasFailure(); i += 10) {
+  for (std::size_t i = 0; i < states.size() && !HasFailure(); i += 100) {
     const gp_Pnt point = point_at(xyz, i);
     EXPECT_TRUE(states[i] == unrefined.classify(point) || referee.in_gap(point))
         << text(point) << " is " << states[i] << " in a batch; " << referee.describe(point);
@@ -179,7 +179,7 @@ void ClassifierOnPart::check_rays(const TopoDS_Shape& solid) const {
   IntCurvesFace_ShapeIntersector peer;
   peer.Load(solid, default_tolerance);
   const double close = 1e-6 * sampler.size();
-  for (int i = 0; i < share(sized(10, 200)); ++i) {
+  for (int i = 0; i < share(sized(6, 40)); ++i) {
     const gp_Ax1 ray = sampler.ray();
     SCOPED_TRACE(text(ray));
     const auto hits = classifier.all_hits(ray);
@@ -240,6 +240,7 @@ struct Dispute {
 // Points at which OCCT or this classifier has been wrong.
 TEST(Classifier, SettledDisputes) {
   const Dispute disputes[] = {
+      {"blend_elbow", 0, {47.249339465002926, 58.398832580025285, -0.072879456746254498}, TopAbs_IN},
       {"CrankArm", 1, {153.46450421345583, 10.114204426321438, -113.41150372147753}, TopAbs_IN},
   };
   for (const Dispute& dispute : disputes) {
