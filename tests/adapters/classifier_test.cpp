@@ -186,6 +186,8 @@ void ClassifierOnPart::check_rays(const TopoDS_Shape& solid) const {
     // OCCT misses some hits, so ours are checked on the faces, and its own must be among them.
     peer.Perform(gp_Lin(ray), 0, 2 * sampler.size());
     for (int k = 1; k <= peer.NbPnt(); ++k) {
+      // On a face's border, by the tolerance of its edges, OCCT also reports hits that are past the face.
+      if (peer.State(k) == TopAbs_ON) continue;
       const auto same = [&](const RayHit& hit) { return hit.point.Distance(peer.Pnt(k)) < close; };
       ASSERT_TRUE(std::any_of(hits.begin(), hits.end(), same) || referee.in_gap(peer.Pnt(k)))
           << "no hit at " << peer.WParameter(k);
@@ -241,6 +243,8 @@ struct Dispute {
 TEST(Classifier, SettledDisputes) {
   const Dispute disputes[] = {
       {"blend_elbow", 0, {47.249339465002926, 58.398832580025285, -0.072879456746254498}, TopAbs_IN},
+      {"oxygen_mixer", 0, {8.6992127567964825, 3.5955854569532035, 21.217295499072151}, TopAbs_IN},
+      {"MODERN_Cooker_1", 1, {93.999912882105875, 265.46537063015739, 78.000496785491762}, TopAbs_ON},
       {"CrankArm", 1, {153.46450421345583, 10.114204426321438, -113.41150372147753}, TopAbs_IN},
   };
   for (const Dispute& dispute : disputes) {
