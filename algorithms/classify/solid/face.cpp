@@ -131,7 +131,7 @@ void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) 
   const Vec3 reach =
       half * Vec3{cube_reach(piece.axes[0]), cube_reach(piece.axes[1]), cube_reach(piece.axes[2])};
   if (largest(upper(piece.bounds.low - local, local - piece.bounds.high) - reach) > 0) return;
-  if (piece.size < 4 * cube.half || is_final(piece)) return parts.push_back(part);
+  if (piece.size < 4 * half || is_final(piece)) return parts.push_back(part);
   std::unique_ptr<Piece[]> spare;
   const Piece* const halves = piece.split(data_.trim, data_.gap, budget_, spare);
   if (spare) return parts.push_back(part);
@@ -295,6 +295,7 @@ bool Face::piece_within(const Piece& piece, const Vec3& point, double distance) 
   const Vec3 local = piece.in_frame(point - piece.origin);
   const double reach = distance + gap_at(piece);
   if (piece.bounds.separation(local) > reach || piece.bounds.distance(local) > reach) return false;
+  if (piece.bounds.distance(local) > distance + noise_) return data_.edges.within(point, distance);
   // On a piece that is flat as seen from the distance, the nearest point is the only local minimum.
   if (is_final(piece) || (piece.slope < 0.6 && piece.slope * distance < piece.size / 4) ||
       piece.size < 1e-3 * distance) {

@@ -13,6 +13,7 @@ constexpr int work_to_divide = 300;
 constexpr int work_of_piece = 2;
 constexpr std::size_t max_shortcuts = 100'000;
 constexpr int max_rays = 15;
+constexpr int full_vote = 8;
 /// What is remembered is never `on`.
 constexpr Side unknown = Side::on;
 constexpr auto relaxed = std::memory_order_relaxed;
@@ -185,9 +186,11 @@ Solid::Verdict Solid::side_by_rays(const Vec3& point) const {
     for (const Hit& hit : hits) {
       if (!hit.in_gap && hit.t < probe.nearest.t) probe.nearest = hit;
     }
-    votes += static_cast<int>(probe.nearest.face < 0 ? far_side_ : side_before(probe));
+    // A doubt well before the first hit may be a crossing that was lost.
+    const int weight = probe.doubt >= probe.nearest.t / 2 ? full_vote : 1;
+    votes += weight * static_cast<int>(probe.nearest.face < 0 ? far_side_ : side_before(probe));
   }
-  return {votes < 0 ? Side::inside : Side::outside, std::abs(votes) == max_rays};
+  return {votes < 0 ? Side::inside : Side::outside, std::abs(votes) == full_vote * max_rays};
 }
 
 Solid::Verdict Solid::side_of_anchor(const Cell& cell) const {
