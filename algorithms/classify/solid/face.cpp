@@ -67,7 +67,7 @@ Face::Face(FaceData data, Budget& budget) : data_(std::move(data)), budget_(budg
     box_.join(torus_box(*data_.quadric, data_.trim.box()));
   }
   noise_ = 1e-13 * norm(box_.extent()) + 4e-15 * norm(box_.center());
-  data_.gap = std::max(data_.gap, 100 * noise_);
+  data_.gap = std::max(data_.gap, 20 * noise_);
   box_ = box_.grown(data_.gap);
   budget.charge(sizeof(Face) + data_.trim.memory() + data_.edges.memory());
 }
@@ -98,7 +98,7 @@ Where Face::locate(Quadric::Rectangle& at) const {
 }
 
 bool Face::is_final(const Piece& piece) const {
-  return piece.patch != nullptr && (piece.depth >= max_depth || piece.size < 10 * noise_);
+  return piece.patch != nullptr && (piece.depth >= max_depth || piece.size < 4 * noise_);
 }
 
 void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) const {
@@ -218,10 +218,15 @@ void Face::cast_piece(const Piece& piece, Probe& probe) const {
   if (piece.patch != nullptr) {
     const bool steep = along.z * along.z > piece.slope * piece.slope * (1 - along.z * along.z) + 1e-20;
     const bool last = is_final(piece) || (!steep && piece.slope < 1e-2 && piece.thickness() < 1e4 * noise_);
-    if (steep || last) {
+    // Halving a piece that is narrower than the gap would never get it clear of a line that passes by.
+    const bool passes = piece.bounds.extent().y < 4 * data_.gap &&
+                        piece.bounds.grown(noise_).clip(from, reciprocal(along), probe.range).empty();
+    if (steep || last || passes) {
       const bool solved = solve(piece, piece.guess(from + inside(range, 0.5) * along), probe);
       if (solved && steep) return;
-      if (last || piece.size < data_.gap / 4 || (piece.slope < 1e-3 && piece.thickness() < data_.gap / 100)) {
+      if (passes && probe.all != nullptr) return;
+      if (last || passes || piece.size < data_.gap / 4 ||
+          (piece.slope < 1e-3 && piece.thickness() < data_.gap / 100)) {
         return probe.add_doubt(std::clamp(0.0, range.low, range.high));
       }
     }
