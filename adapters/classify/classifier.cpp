@@ -90,7 +90,6 @@ struct Classifier::Prepared {
   Prepared(const TopoDS_Shape& shape, const ClassifierOptions& options) : budget(options.memory_cap) {
     TopTools_IndexedMapOfShape all;
     if (!shape.IsNull()) TopExp::MapShapes(shape, TopAbs_SOLID, all);
-    std::vector<solid::Box> boxes;
     for (int index = 1; index <= all.Extent(); ++index) {
       // Real assemblies have empty solids.
       if (!TopExp_Explorer(all(index), TopAbs_FACE).More()) continue;
@@ -135,6 +134,32 @@ struct Classifier::Prepared {
     return best;
   }
 
+  /// Gives each solid, as one batch, the points in its box that no earlier solid holds.
+  void place_by_solid(std::span<const double> xyz, double tolerance, std::span<Side> sides,
+                      std::span<int> holders) const {
+    std::ranges::fill(sides, Side::outside);
+    std::ranges::fill(holders, -1);
+    std::vector<std::size_t> chosen(sides.size());
+    std::vector<double> points(xyz.size());
+    std::vector<Side> found(sides.size());
+    for (std::size_t body = 0; body < bodies.size(); ++body) {
+      const solid::Box box = boxes[body].grown(tolerance);
+      std::size_t count = 0;
+      for (std::size_t i = 0; i < sides.size(); ++i) {
+        chosen[count] = i;
+        count += static_cast<std::size_t>(box.separation({xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}) <= 0) &
+                 static_cast<std::size_t>(sides[i] != Side::inside);
+      }
+      for (std::size_t k = 0; k < count; ++k) std::copy_n(&xyz[3 * chosen[k]], 3, &points[3 * k]);
+      bodies[body].classify({points.data(), 3 * count}, tolerance, {found.data(), count});
+      for (std::size_t k = 0; k < count; ++k) {
+        const bool better = found[k] < sides[chosen[k]];
+        sides[chosen[k]] = std::min(found[k], sides[chosen[k]]);
+        if (!holders.empty() && better) holders[chosen[k]] = static_cast<int>(body);
+      }
+    }
+  }
+
   [[nodiscard]] RayHit ray_hit(const gp_Ax1& ray, const solid::Hit& hit) const {
     const double distance = std::max(hit.t, 0.0);
     return {distance,        ray.Location().XYZ() + distance * ray.Direction().XYZ(),
@@ -151,6 +176,7 @@ struct Classifier::Prepared {
   std::vector<TopoDS_Solid> solids;
   std::vector<TopoDS_Face> faces;
   std::deque<solid::Solid> bodies;
+  std::vector<solid::Box> boxes;
   solid::BoxTree tree;
 };
 
@@ -193,6 +219,13 @@ void Classifier::classify(std::span<const double> xyz, std::span<Side> sides, co
                                   sides.subspan(first, last - first));
       for (std::size_t i = first; i < last && !solids.empty(); ++i)
         solids[i] = sides[i] == Side::outside ? -1 : 0;
+      return;
+    }
+    // With more solids than this, the tree of boxes is quicker than trying them all.
+    if (prepared.bodies.size() <= 64) {
+      prepared.place_by_solid(xyz.subspan(3 * first, 3 * (last - first)), options.tolerance,
+                              sides.subspan(first, last - first),
+                              solids.empty() ? solids : solids.subspan(first, last - first));
       return;
     }
     for (std::size_t i = first; i < last; ++i) {

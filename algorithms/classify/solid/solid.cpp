@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "form_batch.hpp"
+
 namespace cubica::solid {
 namespace {
 
@@ -53,15 +55,13 @@ struct Solid::Cell {
     return below * static_cast<int>(height + tolerance < slab.low) +
            above * static_cast<int>(height - tolerance > slab.high);
   }
-  [[nodiscard]] int form_zone(const Vec3& point, double tolerance) const {
-    if (form == nullptr) return in_slab;
-    const double height = form->distance(point);
+  [[nodiscard]] static int form_zone(double height, double tolerance) {
     return below_form * static_cast<int>(height < -tolerance) +
            above_form * static_cast<int>(height > tolerance);
   }
   [[nodiscard]] int zone(const Vec3& point, double tolerance) const {
     const int found = slab_zone(point, tolerance);
-    return found != in_slab ? found : form_zone(point, tolerance);
+    return found != in_slab || form == nullptr ? found : form_zone(form->distance(point), tolerance);
   }
   /// What is remembered of a zone, if the cell can tell for this tolerance.
   [[nodiscard]] Side recall(int zone, double tolerance) const {
@@ -345,7 +345,9 @@ void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Si
   tolerance = std::max(tolerance, noise_);
   const auto point_at = [&](std::size_t i) { return Vec3{xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}; };
   // Short passes over a run of points let the processor wait for the memory of many at once.
-  constexpr std::size_t run = 128;
+  constexpr std::size_t run = FormBatch::capacity;
+  FormBatch forms;
+  FormBatch::Column heights;
   const Box bounds = box();
   for (std::size_t first = 0; first < sides.size(); first += run) {
     const std::size_t last = std::min(first + run, sides.size());
@@ -366,9 +368,15 @@ void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Si
       open[count] = i;
       count += static_cast<std::size_t>(sides[i] == unknown);
     }
+    forms.clear();
+    for (const std::size_t i : std::span(open.data(), count)) {
+      if (const Quadric* form = cells[i - first]->form) forms.add(*form, point_at(i));
+    }
+    forms.evaluate(heights);
+    const double* height = heights.data();
     for (const std::size_t i : std::span(open.data(), std::exchange(count, 0))) {
       const Cell& cell = *cells[i - first];
-      sides[i] = cell.recall(cell.zone(point_at(i), tolerance), tolerance);
+      if (cell.form != nullptr) sides[i] = cell.recall(Cell::form_zone(*height++, tolerance), tolerance);
       open[count] = i;
       count += static_cast<std::size_t>(sides[i] == unknown);
       prefetch(cell.children.load(relaxed));
