@@ -1,5 +1,7 @@
 // A stretch of a line, and what it has met so far.
 #pragma once
+#include <cubica/blend.hpp>
+
 #include "box.hpp"
 
 namespace cubica::solid {
@@ -27,6 +29,11 @@ struct Probe {
   }
   /// No doubt arose before the nearest hit.
   [[nodiscard]] bool sure() const { return doubt == infinity || doubt > std::abs(nearest.t); }
+  /// By the nearest hit, which there must be.
+  [[nodiscard]] Side side_of_origin() const {
+    const bool leaves = dot(nearest.normal, direction) > 0;
+    return leaves == (nearest.t > 0) ? Side::inside : Side::outside;
+  }
   /// For BoxTree::search.
   [[nodiscard]] double rank(const Box& box) const {
     const Interval inside = box.clip(origin, inverse, range);
