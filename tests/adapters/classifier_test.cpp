@@ -402,6 +402,27 @@ TEST_P(ClassifierOnKnownShape, ScaledMirroredAndFarAway) {
   }
 }
 
+// Far from the origin, the pieces by an apex or a pole are as narrow as the rounding.
+TEST_P(ClassifierOnKnownShape, ByVerticesFarAway) {
+  Sampler sampler(shape, 8);
+  for (int i = 0; i < sized(known.name == "lemon" ? 16 : 2, 100) && !HasFailure(); ++i) {
+    SCOPED_TRACE(i);
+    std::vector<gp_Pnt> points;
+    for (int k = 0; k < sized(100, 500); ++k) {
+      points.push_back(to_point(to_vec3(sampler.on_vertex()) + random.point(random.log_uniform(3e-7, 3e-6))));
+      // These, by the lemon's apexes, have been on the wrong side. Asking again divides the cells.
+      points.emplace_back(5.4747986195808273e-08, -8.043640326522078e-07, -0.99999962671987619);
+      points.emplace_back(5.9625215322443396e-07, 5.9024361836779369e-07, 0.99999906247905179);
+      points.emplace_back(1.2138535150789289e-07, 2.0144197115528352e-07, 0.99999965609165775);
+    }
+    gp_Trsf placement;
+    placement.SetRotation({gp::Origin(), to_direction(random.direction())}, random.uniform(0, pi));
+    placement.SetScaleFactor(i % 2 == 0 ? 1 : -1);
+    placement.SetTranslationPart(to_point(random.point(1e6)).XYZ());
+    check(points, default_tolerance, placement);
+  }
+}
+
 TEST_P(ClassifierOnKnownShape, RaysFindEveryCrossing) {
   const Classifier classifier(shape);
   const auto lattice = [&](int reach) {

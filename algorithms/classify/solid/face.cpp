@@ -257,10 +257,19 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
     if (!(std::abs(s - 0.5) < 1.5 && std::abs(t - 0.5) < 1.5)) return false;
     if (std::abs(ds) + std::abs(dt) > 1e-6) continue;
 
-    const bool on_part = std::max(std::abs(s - 0.5), std::abs(t - 0.5)) < 0.5 + 1e-9 + noise_ / piece.size;
+    const double past_s = std::abs(s - 0.5) - 0.5;
+    const double past_t = std::abs(t - 0.5) - 0.5;
+    bool on_part = std::max(past_s, past_t) < 1e-9 + noise_ / piece.size;
     // Past the piece its polynomial may fold back, and a root there says nothing of one on the piece.
     if (!on_part && dot(normal, piece.axes[2]) < 0) return false;
-    const bool settled = std::max(std::abs(s - 0.5), std::abs(t - 0.5)) < 0.65;
+    if (!on_part) {
+      // The root is known to within the noise, which is a large share of a narrow piece, more so at a shallow
+      // angle. Without this slack both neighbours could disown it.
+      const double area = std::max(std::abs(dot(normal, e)), 1e-4 * norm(normal));
+      on_part =
+          past_s * area <= 2 * noise_ * norm(jet.along_t) && past_t * area <= 2 * noise_ * norm(jet.along_s);
+    }
+    const bool settled = std::max(past_s, past_t) < 0.15;
     if (!on_part && piece.where == Where::inside) return settled;
     const Patch& patch = *piece.patch;
     const Vec3 point = jet.point + ds * jet.along_s + dt * jet.along_t;
@@ -271,8 +280,7 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
       const double per_area = margin / std::max(norm(normal), 1e-100);
       const double in_s = std::min(per_area * norm(jet.along_t), 4.0);
       const double in_t = std::min(per_area * norm(jet.along_s), 4.0);
-      if (!on_part && (std::abs(s - 0.5) > 0.5 + in_s || std::abs(t - 0.5) > 0.5 + in_t))
-        return Where::outside;
+      if (!on_part && (past_s > in_s || past_t > in_t)) return Where::outside;
       return data_.trim.locate(hit.u, hit.v, std::abs(patch.u(inside(piece.s_range, s + in_s)) - hit.u),
                                std::abs(patch.v(inside(piece.t_range, t + in_t)) - hit.v));
     };
