@@ -265,13 +265,20 @@ std::optional<RayHit> Classifier::first_hit(const gp_Ax1& ray, double length) co
 std::vector<RayHit> Classifier::all_hits(const gp_Ax1& ray, double length) const {
   const Prepared& prepared = Prepared::of(*this);
   require_ray(ray, length);
-  const solid::Probe probe(to_vec3(ray.Location()), to_vec3(ray.Direction()), {0, length});
-  thread_local std::vector<solid::Hit> hits;
+  const Vec3 origin = to_vec3(ray.Location());
+  const Vec3 direction = to_vec3(ray.Direction());
+  thread_local std::vector<solid::Hit> scratch;
+  std::vector<solid::Hit>& hits = scratch;
   hits.clear();
-  prepared.tree.search(
-      [&](const solid::Box& box) { return probe.rank(box); },
-      [&](int index) { prepared.bodies[index].all_hits(probe.origin, probe.direction, length, hits); });
-  std::ranges::sort(hits, {}, &solid::Hit::t);
+  if (prepared.solids.size() == 1) {
+    prepared.bodies.front().all_hits(origin, direction, length, hits);
+  } else {
+    const solid::Probe probe(origin, direction, {0, length});
+    prepared.tree.search(
+        [&](const solid::Box& box) { return probe.rank(box); },
+        [&](int index) { prepared.bodies[index].all_hits(origin, direction, length, hits); });
+    std::ranges::sort(hits, {}, &solid::Hit::t);
+  }
   std::vector<RayHit> result;
   result.reserve(hits.size());
   for (const solid::Hit& hit : hits) result.push_back(prepared.ray_hit(ray, hit));

@@ -199,12 +199,18 @@ std::optional<Quadric> quadric_of(const Region& region, const gp_Trsf& placement
       frame = surface.Torus().Position();
       quadric.radius = surface.Torus().MajorRadius();
       quadric.minor_radius = surface.Torus().MinorRadius();
-      const bool passes_inside = M_PI + 2 * M_PI * std::ceil((region.v0 - M_PI) / (2 * M_PI)) <= region.v1;
-      const double least = passes_inside ? -1 : std::min(std::cos(region.v0), std::cos(region.v1));
+      // A face that lies past the axis is on the lemon, whose v counts from the other side.
+      const bool lemon = quadric.radius + std::cos(region.v0) * quadric.minor_radius < 0;
+      const double v0 = region.v0 - (lemon ? M_PI : 0);
+      const double v1 = region.v1 - (lemon ? M_PI : 0);
+      const bool passes_inside = M_PI + 2 * M_PI * std::ceil((v0 - M_PI) / (2 * M_PI)) <= v1;
+      const double least = passes_inside ? -1 : std::min(std::cos(v0), std::cos(v1));
+      if (lemon) quadric.radius = -quadric.radius;
       // By the axis the quartic has a double point, and for a small core it is nearly a square.
       if (quadric.radius + least * quadric.minor_radius < 1e-3 * quadric.minor_radius ||
-          quadric.radius < 1e-2 * quadric.minor_radius)
+          std::abs(quadric.radius) < 1e-2 * quadric.minor_radius)
         return std::nullopt;
+      reversed = reversed != lemon;
       break;
     }
     default:

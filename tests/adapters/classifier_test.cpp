@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <BRepAlgoAPI_Common.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
@@ -23,6 +24,7 @@
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
 #include <gp_Lin.hxx>
+#include <gp_Quaternion.hxx>
 #include <iomanip>
 #include <numeric>
 #include <thread>
@@ -306,6 +308,21 @@ TopoDS_Shape spindle(bool outer) {
   return solid_of({properties.Mass() > 0 ? face : face.Reversed()});
 }
 
+/// The lemon between z = -0.75 and 0.75, which is clear of the axis and so has a closed form.
+TopoDS_Shape barrel() {
+  const TopoDS_Shape slab = BRepPrimAPI_MakeBox({-1, -1, -0.75}, gp_Pnt(1, 1, 0.75));
+  return BRepAlgoAPI_Common(spindle(false), slab);
+}
+
+double barrel_distance(const Vec3& p) {
+  const double r = std::hypot(p.x, p.y);
+  const double z = std::abs(p.z);
+  const double to_wall = std::hypot(r + 0.75, z) - 1.25;
+  if (to_wall < 0 && z < 0.75) return std::max(to_wall, z - 0.75);
+  const double to_lid = std::hypot(std::max(r - 0.25, 0.0), z - 0.75);
+  return z < 0.75 * (r + 0.75) ? std::min(to_wall, to_lid) : to_lid;
+}
+
 std::vector<Known> known_shapes() {
   const auto tube = [] {
     return BRepAlgoAPI_Cut(BRepPrimAPI_MakeCylinder(2, 2), BRepPrimAPI_MakeCylinder(1, 2)).Shape();
@@ -329,6 +346,7 @@ std::vector<Known> known_shapes() {
       {"apple", [] { return spindle(true); }, [](const Vec3& p) { return torus_distance(p, 0.75, 1.25); }});
   all.push_back(
       {"lemon", [] { return spindle(false); }, [](const Vec3& p) { return torus_distance(p, -0.75, 1.25); }});
+  all.push_back({"barrel", barrel, barrel_distance});
   all.push_back(
       {"reversed_cube", [] { return cube(2).Reversed(); }, [](const Vec3& p) { return -cube_distance(p); }});
   all.push_back(
@@ -405,16 +423,11 @@ TEST_P(ClassifierOnKnownShape, ScaledMirroredAndFarAway) {
 // Far from the origin, the pieces by an apex or a pole are as narrow as the rounding.
 TEST_P(ClassifierOnKnownShape, ByVerticesFarAway) {
   Sampler sampler(shape, 8);
-  for (int i = 0; i < sized(known.name == "lemon" ? 16 : 2, 100) && !HasFailure(); ++i) {
+  for (int i = 0; i < sized(2, 40) && !HasFailure(); ++i) {
     SCOPED_TRACE(i);
-    std::vector<gp_Pnt> points;
-    for (int k = 0; k < sized(100, 500); ++k) {
-      points.push_back(to_point(to_vec3(sampler.on_vertex()) + random.point(random.log_uniform(3e-7, 3e-6))));
-      // These, by the lemon's apexes, have been on the wrong side. Asking again divides the cells.
-      points.emplace_back(5.4747986195808273e-08, -8.043640326522078e-07, -0.99999962671987619);
-      points.emplace_back(5.9625215322443396e-07, 5.9024361836779369e-07, 0.99999906247905179);
-      points.emplace_back(1.2138535150789289e-07, 2.0144197115528352e-07, 0.99999965609165775);
-    }
+    std::vector<gp_Pnt> points(sized(200, 1000));
+    for (gp_Pnt& point : points)
+      point = to_point(to_vec3(sampler.on_vertex()) + random.point(random.log_uniform(3e-7, 3e-6)));
     gp_Trsf placement;
     placement.SetRotation({gp::Origin(), to_direction(random.direction())}, random.uniform(0, pi));
     placement.SetScaleFactor(i % 2 == 0 ? 1 : -1);
@@ -454,6 +467,26 @@ TEST_P(ClassifierOnKnownShape, RaysFindEveryCrossing) {
 
 INSTANTIATE_TEST_SUITE_P(, ClassifierOnKnownShape, testing::Range<std::size_t>(0, known_shapes().size()),
                          [](const auto& info) { return known_shapes()[info.param].name; });
+
+// The way from each of these points to the surface ends between two narrow pieces, and both once disowned it.
+TEST(Classifier, SettledDisputesByAFarApex) {
+  const auto expect = [](TopAbs_State state, const gp_Pnt& point, double scale, const gp_Quaternion& rotation,
+                         const gp_Vec& shift) {
+    gp_Trsf placement;
+    placement.SetRotation(rotation);
+    placement.SetScaleFactor(scale);
+    placement.SetTranslationPart(shift);
+    const Classifier classifier(BRepBuilderAPI_Transform(spindle(false), placement).Shape());
+    for (int i = 0; i < 500; ++i)
+      ASSERT_EQ(classifier.classify(point.Transformed(placement)), state) << text(point);
+  };
+  expect(TopAbs_OUT, {5.4747986195808273e-08, -8.043640326522078e-07, -0.99999962671987619}, 1,
+         {0.58406749830733073, 0.69257830947835863, 0.27726306802309303, 0.31988378166380532},
+         {-127493.652698486, -315768.53206897969, -88033.140706889448});
+  expect(TopAbs_IN, {5.9625215322443396e-07, 5.9024361836779369e-07, 0.99999906247905179}, -1,
+         {0.44351740492131442, -0.5674908670272848, -0.097277829397272489, 0.68686494398843712},
+         {398399.34910142934, -375382.84625320579, -542642.59054201096});
+}
 
 TEST(Classifier, TellsWhichSolidOfAnAssemblyHoldsAPoint) {
   // One cube placed three times: the second touches the first, and the third overlaps the second.

@@ -134,6 +134,8 @@ Trim::Trim(std::vector<std::vector<Path>> wires) {
     return node;
   };
   gather(gather, loops);
+  box_ = nodes_.back().box;
+  core_ = find_core();
   nodes_.shrink_to_fit();
   poles_.shrink_to_fit();
   tiles_ = decltype(tiles_)(std::size_t{tiles_across} * tiles_across);
@@ -193,8 +195,26 @@ int Trim::crossings(const Node& node, const Vec3& at, const Vec3& margin) const 
   return parity;
 }
 
-Where Trim::locate(double u, double v, double du, double dv) const {
-  if (misses(box(), {u, v, 0}, {du, dv, 0})) return Where::outside;
+Box Trim::find_core() const {
+  Box core = box_;
+  const auto area = [](const Box& box) {
+    return std::max(box.extent().x, 0.0) * std::max(box.extent().y, 0.0);
+  };
+  for (const Node& node : nodes_) {
+    if (!node.single) continue;
+    // The largest part that lies to one side of the arc.
+    std::array<Box, 4> sides{core, core, core, core};
+    sides[0].low.x = std::max(core.low.x, node.box.high.x);
+    sides[1].low.y = std::max(core.low.y, node.box.high.y);
+    sides[2].high.x = std::min(core.high.x, node.box.low.x);
+    sides[3].high.y = std::min(core.high.y, node.box.low.y);
+    core = *std::ranges::max_element(sides, {}, area);
+  }
+  const bool useful = area(core) > 0.01 * area(box_);
+  return useful && search(core.center().x, core.center().y, 0, 0) == Where::inside ? core : Box{};
+}
+
+Where Trim::locate_by_tile(double u, double v, double du, double dv) const {
   const Vec3 place = times(Vec3{u, v, 0} - box().low, tiles_per_unit_);
   if (!(std::max(du * tiles_per_unit_.x, dv * tiles_per_unit_.y) <= tile_overlap))
     return search(u, v, du, dv);

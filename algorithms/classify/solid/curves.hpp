@@ -27,8 +27,15 @@ class Trim {
   explicit Trim(std::vector<std::vector<Path>> wires);
 
   /// Of the rectangle u ± du, v ± dv. One that just misses the border may be said to be on it.
-  [[nodiscard]] Where locate(double u, double v, double du, double dv) const;
-  [[nodiscard]] const Box& box() const { return nodes_.back().box; }
+  [[nodiscard]] Where locate(double u, double v, double du, double dv) const {
+    const auto excess = [&](const Box& box, double sign) {
+      return std::max(std::max(box.low.x - u, u - box.high.x) + sign * du,
+                      std::max(box.low.y - v, v - box.high.y) + sign * dv);
+    };
+    if (excess(core_, 1) < 0) return Where::inside;
+    return excess(box_, -1) > 0 ? Where::outside : locate_by_tile(u, v, du, dv);
+  }
+  [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] std::size_t memory() const;
 
  private:
@@ -42,12 +49,17 @@ class Trim {
     int second = 0;
     bool single = false;
   };
+  [[nodiscard]] Box find_core() const;
+  [[nodiscard]] Where locate_by_tile(double u, double v, double du, double dv) const;
   [[nodiscard]] Where search(double u, double v, double du, double dv) const;
   int add_loop(const Path& loop);
   void add_arc(const Arc& arc, int depth);
   int join(std::span<const int> nodes);
   [[nodiscard]] int crossings(const Node& node, const Vec3& at, const Vec3& margin) const;
 
+  Box box_;
+  /// A rectangle inside the loops, which is all of most faces. It may be empty.
+  Box core_;
   std::vector<Node> nodes_;
   std::vector<Pole> poles_;
   /// A grid over the box. Each tile is one more than its Where, or zero until it is asked for.

@@ -43,7 +43,7 @@ Box torus_box(const Quadric& torus, const Box& domain) {
     for (const double out : {around.low, around.high}) {
       const Interval tube = wave(out, torus.z[axis], domain.low.y, domain.high.y);
       for (const double end : {tube.low, tube.high})
-        all.add(torus.origin[axis] + torus.radius * out + torus.minor_radius * end);
+        all.add(torus.origin[axis] + std::abs(torus.radius) * out + torus.minor_radius * end);
     }
     box.low[axis] = all.low;
     box.high[axis] = all.high;
@@ -190,12 +190,12 @@ void Face::cast_quadric(bool untrimmed, Probe& probe) const {
   const Quadric& quadric = *data_.quadric;
   const double slack = untrimmed ? noise_ : 1.5 * max_stretch * data_.gap;
   Interval range{probe.range.low - slack, probe.range.high + slack};
-  if (quadric.kind == Quadric::Kind::torus)
-    range = box_.grown(slack).clip(probe.origin, probe.inverse, range);
+  range = box_.grown(slack).clip(probe.origin, probe.inverse, range);
+  if (range.empty()) return;
   const Quadric::Roots roots = quadric.roots(probe.origin, probe.direction, range);
   for (const double t : std::span(roots.t.data(), roots.count)) {
+    if (std::max(range.low - t, t - range.high) > 0) continue;
     const Vec3 point = probe.origin + t * probe.direction;
-    if (!probe.covers(t, slack) || box_.separation(point) > slack) continue;
     const auto locate_within = [&](double margin, Hit& hit) {
       if (untrimmed) return Where::inside;
       if (box_.separation(point) > margin) return Where::outside;

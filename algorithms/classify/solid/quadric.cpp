@@ -11,6 +11,29 @@ double angle_of(double radius, double distance) {
                                   : std::numbers::pi;
 }
 
+constexpr int arc_steps = 16;
+const auto arcs = [] {
+  std::array<double, arc_steps + 1> angles{};
+  for (int i = 0; i <= arc_steps; ++i) angles[i] = std::atan2(i, arc_steps);
+  return angles;
+}();
+
+/// As std::atan2 to a few units of 1e-16, without its branches, which random hits make dear.
+inline double polar_angle(double y, double x) {
+  const double small = std::min(std::abs(x), std::abs(y));
+  const double large = std::max(std::max(std::abs(x), std::abs(y)), 1e-300);
+  const int step = static_cast<int>(std::min(double{arc_steps}, arc_steps * small / large + 0.5));
+  const double tangent = step * (1.0 / arc_steps);
+  const double rest = (small - tangent * large) / (large + tangent * small);
+  const double square = rest * rest;
+  const double octant =
+      arcs[step] +
+      rest * (1 - square * (1.0 / 3 - square * (1.0 / 5 - square * (1.0 / 7 - square * (1.0 / 9)))));
+  constexpr double eighth = std::numbers::pi / 4;
+  const double from_upright = eighth + std::copysign(eighth - octant, std::abs(x) - std::abs(y));
+  return std::copysign(2 * eighth - std::copysign(from_upright, x), y);
+}
+
 /// In the power basis, lowest first, or in the Bernstein basis of an interval.
 using Quartic = std::array<double, 5>;
 
@@ -77,11 +100,13 @@ Quadric::Rectangle Quadric::parameters(const Vec3& p, double reach) const {
   const Vec3 d = p - origin;
   if (kind == Kind::plane) return {dot(d, x) / unit, dot(d, y) / unit, reach / unit, reach / unit};
   const double across = from_axis(d);
-  const double u = std::atan2(dot(d, y), dot(d, x));
+  // OCCT reaches a lemon from the far side of the axis.
+  const double sense = kind == Kind::torus && radius < 0 ? -1 : 1;
+  const double u = polar_angle(sense * dot(d, y), sense * dot(d, x));
   const double du = angle_of(reach, across);
-  if (kind == Kind::sphere) return {u, std::atan2(dot(d, z), across), du, angle_of(reach, norm(d))};
+  if (kind == Kind::sphere) return {u, polar_angle(dot(d, z), across), du, angle_of(reach, norm(d))};
   if (kind == Kind::torus)
-    return {u, std::atan2(dot(d, z), across - radius), du, angle_of(reach, from_core(d))};
+    return {u, polar_angle(dot(d, z), sense * (across - radius)), du, angle_of(reach, from_core(d))};
   return {u, ((across - radius) * sine + dot(d, z) * cosine) / unit, du, reach / unit};
 }
 
@@ -103,8 +128,8 @@ Quadric::Roots Quadric::torus_roots(const Vec3& from, const Vec3& unit_direction
           {0, 1}, shares);
   Roots found;
   for (const double s : std::span(shares.t.data(), shares.count)) {
-    // The quartic also has the part with negative radii, where |p|² + R² < r².
-    if (q0 + s * (q1 + s * q2) + 2 * radius * radius < -1e-9 * k) continue;
+    // The quartic has both parts. On the lemon |p|² + R² < r².
+    if (std::copysign(1.0, radius) * (q0 + s * (q1 + s * q2) + 2 * radius * radius) < -1e-9 * k) continue;
     const double t = range.low + s * length;
     const Vec3 point = from + t * unit_direction;
     const double polish = distance(point) / dot(gradient(point), unit_direction);
@@ -114,7 +139,7 @@ Quadric::Roots Quadric::torus_roots(const Vec3& from, const Vec3& unit_direction
 }
 
 Quadric::Roots Quadric::roots(const Vec3& from, const Vec3& unit_direction, const Interval& range) const {
-  if (kind == Kind::torus) return range.empty() ? Roots{} : torus_roots(from, unit_direction, range);
+  if (kind == Kind::torus) return torus_roots(from, unit_direction, range);
   const Vec3& e = unit_direction;
   Vec3 d = from - origin;
   if (kind == Kind::plane) {

@@ -7,7 +7,7 @@
 namespace cubica::solid {
 
 /// With OCCT's parameters. A cylinder is a cone of angle zero, and a cone is the half with positive radii.
-/// So is a torus that crosses its axis.
+/// So is a torus that crosses its axis, unless its `radius` is negated: then it is the inner part, a lemon.
 struct Quadric {
   enum class Kind { plane, cone, sphere, torus };
 
@@ -45,7 +45,7 @@ struct Quadric {
     int count = 0;
     std::array<double, 4> t{};
   };
-  /// Those outside `range`, which is finite for a torus, may be left out.
+  /// Those outside `range`, which is finite and not empty, may be left out.
   [[nodiscard]] Roots roots(const Vec3& from, const Vec3& unit_direction, const Interval& range) const;
 
  private:

@@ -3,71 +3,111 @@
 #include <numeric>
 
 namespace cubica::solid {
+namespace {
+
+/// Boxes grow by this share of the whole, which is far more than floats round by.
+constexpr double padding = 1e-5;
+
+/// In proportion to the chance that a line meets the box.
+double area(const Box& box) {
+  const Vec3 size = box.extent();
+  return size.x * size.y + size.y * size.z + size.z * size.x;
+}
+
+Box box_of(std::span<const Box> boxes, std::span<const int> items) {
+  Box box;
+  for (const int item : items) box.join(boxes[item]);
+  return box;
+}
+
+/// Orders two or more items, and returns how many go in the first of the two groups that lines meet least.
+std::size_t divide(std::span<const Box> boxes, std::span<int> items) {
+  const std::size_t count = items.size();
+  const auto order = [&](int key) {
+    const auto value = [&](int item) { return key < 3 ? boxes[item].center()[key] : area(boxes[item]); };
+    std::ranges::sort(items, {}, [&](int item) { return std::pair(value(item), item); });
+  };
+  // Neither group is tiny, so the tree stays shallow.
+  const std::size_t least = 1 + count / 16;
+  double best_cost = infinity;
+  int best_key = 0;
+  std::size_t best_count = count / 2;
+  std::vector<double> rest_cost(count);
+  for (int key = 0; key < 4; ++key) {
+    order(key);
+    Box rest;
+    for (std::size_t i = count; i-- > 0;) {
+      rest.join(boxes[items[i]]);
+      rest_cost[i] = area(rest) * static_cast<double>(count - i);
+    }
+    Box first;
+    for (std::size_t i = 1; i + least <= count; ++i) {
+      first.join(boxes[items[i - 1]]);
+      const double cost = area(first) * static_cast<double>(i) + rest_cost[i];
+      if (i < least || cost >= best_cost) continue;
+      best_cost = cost;
+      best_key = key;
+      best_count = i;
+    }
+  }
+  order(best_key);
+  return best_count;
+}
+
+}  // namespace
 
 RayTree::RayTree(std::span<const Box> boxes) {
   std::vector<int> items(boxes.size());
   std::iota(items.begin(), items.end(), 0);
+  box_ = box_of(boxes, items);
+  unit_ = largest(box_.extent());
   build(boxes, items);
   nodes_.shrink_to_fit();
 }
 
 int RayTree::build(std::span<const Box> boxes, std::span<int> items) {
-  // As few groups as fill the levels below.
-  std::size_t capacity = 1;
-  while (capacity * width < items.size()) capacity *= width;
-  std::vector<std::span<int>> groups{items};
-  while (groups.size() < width) {
-    std::span<int>& biggest =
-        *std::ranges::max_element(groups, {}, [](std::span<int> group) { return group.size(); });
-    if (biggest.size() <= capacity) break;
-    const std::size_t half = halve(biggest, [&](int item) { return boxes[item].center(); });
-    const std::span<int> rest = biggest.subspan(half);
-    biggest = biggest.first(half);
-    groups.push_back(rest);
+  struct Group {
+    std::span<int> items;
+    Box box;
+    [[nodiscard]] double cost() const {
+      return items.size() > 1 ? area(box) * static_cast<double>(items.size()) : -1;
+    }
+  };
+  const auto group_of = [&](std::span<int> some) { return Group{some, box_of(boxes, some)}; };
+  std::vector<Group> groups{group_of(items)};
+  while (groups.size() < std::min<std::size_t>(width, items.size())) {
+    Group& dearest = *std::ranges::max_element(groups, {}, &Group::cost);
+    const std::span<int> both = dearest.items;
+    const std::size_t count = divide(boxes, both);
+    dearest = group_of(both.first(count));
+    groups.push_back(group_of(both.subspan(count)));
   }
   const int index = static_cast<int>(nodes_.size());
   nodes_.emplace_back();
   Node node;
-  for (const std::span<int> group : groups) {
-    Box box;
-    for (const int item : group) box.join(boxes[item]);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    const Group& group = groups[i];
     for (int axis = 0; axis < 3; ++axis) {
-      node.ends[0][axis][node.count] = box.low[axis];
-      node.ends[1][axis][node.count] = box.high[axis];
+      node.ends[0][axis][i] = static_cast<float>((group.box.low - box_.low)[axis] / unit_ - padding);
+      node.ends[1][axis][i] = static_cast<float>((group.box.high - box_.low)[axis] / unit_ + padding);
     }
-    node.children[node.count++] = group.size() == 1 ? -1 - group[0] : build(boxes, group);
+    node.bits[i] = 1U << i;
+    node.children[i] = group.items.size() == 1 ? -1 - group.items[0] : build(boxes, group.items);
   }
   nodes_[index] = node;
   return index;
 }
 
-int RayTree::Node::meet(const Probe& probe, Entries& met) const {
-  double enter[width];
-  double leave[width];
-  std::ranges::fill(enter, probe.range.low);
-  std::ranges::fill(leave, probe.range.high);
-  for (int axis = 0; axis < 3; ++axis) {
-    const double origin = probe.origin[axis];
-    const double inverse = probe.inverse[axis];
-    const double* const first = ends[static_cast<int>(inverse < 0)][axis];
-    const double* const last = ends[static_cast<int>(inverse >= 0)][axis];
-    for (int i = 0; i < width; ++i) {
-      const double in = (first[i] - origin) * inverse;
-      const double out = (last[i] - origin) * inverse;
-      enter[i] = in > enter[i] ? in : enter[i];
-      leave[i] = out < leave[i] ? out : leave[i];
-    }
-  }
-  int found = 0;
-  for (int i = 0; i < width; ++i) {
-    met[found] = {enter[i], children[i]};
-    found += static_cast<int>(enter[i] <= leave[i]) & static_cast<int>(i < count);
-  }
-  if (probe.all != nullptr) return found;
-  for (int i = 1; i < found; ++i) {
-    for (int j = i; j > 0 && met[j].t < met[j - 1].t; --j) std::swap(met[j], met[j - 1]);
-  }
-  return found;
+RayTree::Line RayTree::line_of(const Probe& probe, const Interval& inside) const {
+  const double scale = 1 / unit_;
+  const Vec3 origin = scale * (probe.origin - box_.low + inside.low * probe.direction);
+  const auto floats = [](const Vec3& a) {
+    const Vec3 finite = lower(upper(a, all_axes(-1e18)), all_axes(1e18));
+    return std::array{static_cast<float>(finite.x), static_cast<float>(finite.y),
+                      static_cast<float>(finite.z)};
+  };
+  return {floats(origin), floats(probe.inverse), static_cast<float>(scale * (inside.high - inside.low)),
+          inside.low};
 }
 
 }  // namespace cubica::solid

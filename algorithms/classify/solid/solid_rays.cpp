@@ -66,6 +66,7 @@ void Solid::all_hits(const Vec3& origin, const Vec3& unit_direction, double leng
   Probe probe(origin, unit_direction, {-noise_, length + noise_});
   probe.all = &hits;
   cast(probe);
+  if (hits.size() < first + 2) return;
   std::sort(hits.begin() + static_cast<std::ptrdiff_t>(first), hits.end(),
             [](const Hit& a, const Hit& b) { return a.t < b.t; });
   const auto same = [&](const Hit& a, const Hit& b) {
