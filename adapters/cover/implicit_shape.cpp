@@ -1,0 +1,143 @@
+#include <BRepBuilderAPI_Copy.hxx>
+#include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepCheck_Analyzer.hxx>
+#include <BRepGProp.hxx>
+#include <BRep_Builder.hxx>
+#include <BRep_Tool.hxx>
+#include <GProp_GProps.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
+#include <cubica/error.hpp>
+#include <cubica/occt/classifier.hpp>
+#include <cubica/occt/implicit_shape.hpp>
+
+#include "cover/cover.hpp"
+#include "cover/model_faces.hpp"
+#include "polynomial/number_text.hpp"
+
+namespace cubica::occt {
+namespace {
+
+/// Shells that face inward are cavities of the solid around them.
+void add_solids(const std::vector<TopoDS_Shell>& shells, std::vector<TopoDS_Shape>& parts) {
+  const BRep_Builder builder;
+  std::vector<TopoDS_Solid> solids;
+  std::vector<TopoDS_Shell> cavities;
+  for (const TopoDS_Shell& shell : shells) {
+    if (!shell.Closed()) throw cover::Failure("a shell is open");
+    GProp_GProps properties;
+    if (shells.size() > 1) BRepGProp::VolumeProperties(shell, properties);
+    if (properties.Mass() < 0) {
+      cavities.push_back(shell);
+      continue;
+    }
+    builder.MakeSolid(solids.emplace_back());
+    builder.Add(solids.back(), shell);
+  }
+  for (const TopoDS_Shell& cavity : cavities) {
+    const auto around = std::ranges::find_if(solids, [&](const TopoDS_Solid& solid) {
+      if (solids.size() == 1) return true;
+      const Classifier classifier(solid);
+      for (TopExp_Explorer each(cavity, TopAbs_VERTEX); each.More(); each.Next()) {
+        if (classifier.classify(BRep_Tool::Pnt(TopoDS::Vertex(each.Current()))) == TopAbs_IN) return true;
+      }
+      return false;
+    });
+    if (around == solids.end()) throw cover::Failure("a cavity has no solid around it");
+    builder.Add(*around, cavity);
+  }
+  parts.insert(parts.end(), solids.begin(), solids.end());
+}
+
+TopoDS_Shape together(const std::vector<TopoDS_Shape>& parts) {
+  if (parts.size() == 1) return parts[0];
+  const BRep_Builder builder;
+  TopoDS_Compound compound;
+  builder.MakeCompound(compound);
+  for (const TopoDS_Shape& part : parts) builder.Add(compound, part);
+  return compound;
+}
+
+/// The shells of neighbouring cells have edges of their own. Where sheets cross, sewing may not pair them
+/// validly, and then they stay apart.
+TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
+  BRepBuilderAPI_Sewing sewing(tolerance);
+  sewing.Add(BRepBuilderAPI_Copy(shells).Shape());
+  sewing.Perform();
+  GProp_GProps before;
+  GProp_GProps after;
+  BRepGProp::VolumeProperties(shells, before);
+  BRepGProp::VolumeProperties(sewing.SewedShape(), after);
+  const bool kept_normals = std::abs(after.Mass() - before.Mass()) <= 1e-3 * std::abs(before.Mass());
+  return kept_normals && BRepCheck_Analyzer(sewing.SewedShape()).IsValid() ? sewing.SewedShape() : shells;
+}
+
+ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt) {
+  ImplicitShape result;
+  std::vector<TopoDS_Shape> parts;
+  int cells = 0;
+  for (const cover::Cell& cell : problem.cells) {
+    const cover::Covered covered = cover::cover_cell(cell, problem.lines, attempt);
+    const std::vector<TopoDS_Shell> shells = shells_of(covered.model, problem.origin, problem.scale);
+    if (attempt.solid) {
+      add_solids(shells, parts);
+    } else {
+      parts.insert(parts.end(), shells.begin(), shells.end());
+    }
+    cells += static_cast<int>(!shells.empty());
+    result.exact = result.exact && covered.exact;
+    result.deviation = std::max(result.deviation, problem.scale * covered.model.deviation);
+  }
+  if (parts.empty()) {
+    throw GeometryError(attempt.solid ? "the result is empty: f is not negative anywhere in the region; move "
+                                        "or enlarge the region, or change the equation's sign"
+                                      : "the result is empty: no sheet of the surface passes through the "
+                                        "region; move or enlarge the region");
+  }
+  result.shape = together(parts);
+  if (!BRepCheck_Analyzer(result.shape).IsValid())
+    throw cover::Failure("Open CASCADE finds the shape invalid");
+  if (!attempt.solid && cells > 1)
+    result.shape =
+        sewn(result.shape, std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance));
+  return result;
+}
+
+}  // namespace
+
+ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const ConvertOptions& options) {
+  const cover::Problem problem = cover::pose(f, domain, options.solid);
+  const double size = 2 * problem.scale;
+  const double relative = options.tolerance == 0 ? 1e-7 : options.tolerance / size;
+  if (!(relative > 0.999e-10 && relative < 1.001e-3)) {
+    throw InputError("the tolerance must be from " + number_text(1e-10 * size, 3) + " to " +
+                     number_text(1e-3 * size, 3) + " for this region");
+  }
+  std::size_t tried = 0;
+  const auto tick = [&] {
+    // The total is not known in advance.
+    if (options.progress) options.progress(tried, tried + 50);
+    ++tried;
+  };
+  // A position that is a hair from touching can be settled either way, so the attempts differ in that too.
+  const std::array snaps{1e-9, 1e-9, 1e-8, 1e-11, 1e-9, 1e-10};
+  for (unsigned seed = 0;; ++seed) {
+    std::string cause;
+    try {
+      return build(problem, {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick});
+    } catch (const cover::Failure& failure) {
+      cause = failure.what();
+    } catch (const Standard_Failure& failure) {
+      cause = failure.GetMessageString();
+    }
+    if (getenv("CUBICA_DEBUG")) fprintf(stderr, "attempt %u: %s\n", seed, cause.c_str());
+    if (seed + 1 == snaps.size()) {
+      throw GeometryError("no valid shape was found (" + cause +
+                          "). The surface has a singular point, or all but touches itself or the region's "
+                          "boundary; move the region a little, or keep that place out of it");
+    }
+  }
+}
+
+}  // namespace cubica::occt

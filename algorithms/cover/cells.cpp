@@ -1,0 +1,242 @@
+#include "cover/cells.hpp"
+
+#include <algorithm>
+#include <cubica/error.hpp>
+
+#include "cover/atlas.hpp"
+#include "flint/mpoly.hpp"
+#include "linear/dense.hpp"
+#include "polynomial/number_text.hpp"
+
+namespace cubica::cover {
+namespace {
+
+struct Frame {
+  Vec3 origin;
+  double scale = 0;
+  std::vector<Wall> walls;
+
+  Frame(const Vec3& low, const Vec3& high) : origin(0.5 * (low + high)) {
+    for (int k = 0; k < 3; ++k) scale = std::max(scale, (high[k] - low[k]) / 2);
+    if (!is_finite(origin) || !(scale > 1e-6 && scale < 1e9) || norm(origin) > 1e7 * scale) {
+      throw InputError(
+          "the region's size must be from 2e-6 to 2e9, and its distance at most 1e7 sizes; change the unit "
+          "or the origin");
+    }
+  }
+  void add_wall(const Vec3& normal, const Vec3& through) {
+    walls.push_back({Field::plane(normal, (through - origin) / scale)});
+  }
+};
+
+Frame frame_of(const BoxDomain& box) {
+  const Vec3 size = box.high - box.low;
+  const double thinnest = std::min({size.x, size.y, size.z});
+  if (!(thinnest > 0))
+    throw InputError("the box is empty: its first corner must be below its second in x, y and z");
+  Frame frame(box.low, box.high);
+  if (thinnest < 2e-5 * frame.scale) throw InputError("the box must be at least 1e-5 as thick as it is long");
+  for (const Vec3& axis : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}}) {
+    frame.add_wall(-axis, box.low);
+    frame.add_wall(axis, box.high);
+  }
+  return frame;
+}
+
+Frame frame_of(const BallDomain& ball) {
+  if (!(ball.radius > 0)) throw InputError("the ball's radius must be more than zero");
+  const Vec3 reach = ball.radius * Vec3{1, 1, 1};
+  Frame frame(ball.center - reach, ball.center + reach);
+  frame.origin = ball.center;
+  frame.scale = ball.radius;
+  frame.walls.push_back({Field::sphere({}, 1)});
+  return frame;
+}
+
+Frame frame_of(const TetrahedronDomain& tetrahedron) {
+  const auto& p = tetrahedron.corners;
+  Vec3 low;
+  Vec3 high;
+  for (int k = 0; k < 3; ++k) std::tie(low[k], high[k]) = std::minmax({p[0][k], p[1][k], p[2][k], p[3][k]});
+  Frame frame(low, high);
+  for (int i = 0; i < 4; ++i) {
+    const Vec3& base = p[(i + 1) % 4];
+    const Vec3 normal = normalized(cross(p[(i + 2) % 4] - base, p[(i + 3) % 4] - base));
+    const double height = dot(p[i] - base, normal);
+    if (!(std::abs(height) > 2e-5 * frame.scale))
+      throw InputError("the tetrahedron is flat; move a corner out of the others' plane");
+    frame.add_wall(height > 0 ? -normal : normal, base);
+  }
+  return frame;
+}
+
+template <class Number>
+Number largest_coefficient(const Polynomial<Number>& f) {
+  using std::abs;
+  Number largest(0);
+  for (const auto& term : f.terms()) largest = std::max(largest, abs(term.coefficient));
+  return largest;
+}
+
+RealPolynomial rounded(const ExactPolynomial& f) { return to_real((1 / largest_coefficient(f)) * f); }
+
+RealPolynomial polynomial_of(const Field& wall) {
+  RealPolynomial sum = wall.constant;
+  for (int k = 0; k < 3; ++k) {
+    const RealPolynomial x = RealPolynomial::variable(k);
+    sum = sum + (0.5 * wall.second[k][k] * x + wall.linear[k]) * x;
+  }
+  return sum;
+}
+
+/// Divides f by a plane or a sphere, if only rounding is left over.
+bool divide_out(RealPolynomial& f, const Field& wall) {
+  const RealPolynomial divisor = polynomial_of(wall);
+  int axis = 0;
+  for (int k = 1; k < 3; ++k) axis = std::abs(wall.linear[k]) > std::abs(wall.linear[axis]) ? k : axis;
+  Exponents lead{};
+  lead[axis] = wall.degree;
+  RealPolynomial quotient;
+  RealPolynomial rest = f;
+  for (int power = f.degree(axis); power >= wall.degree; --power) {
+    std::vector<RealPolynomial::Term> terms;
+    for (RealPolynomial::Term term : rest.terms()) {
+      if (term.exponents[axis] != power) continue;
+      term.exponents[axis] -= wall.degree;
+      terms.push_back({term.exponents, term.coefficient / divisor.coefficient(lead)});
+    }
+    quotient = quotient + RealPolynomial(terms);
+    rest = f - quotient * divisor;
+  }
+  if (quotient.is_zero() || !(largest_coefficient(rest) < 1e-13)) return false;
+  f = (1 / largest_coefficient(quotient)) * quotient;
+  return true;
+}
+
+/// A plane that is a factor is the tangent plane wherever a line crosses it.
+std::optional<Field> take_plane(RealPolynomial& f) {
+  const Field field(f);
+  const Vec3 base{0.1371, -0.2943, 0.0617};
+  const Vec3 way{0.6217, 0.4783, -0.6201};
+  const std::array c{field.value(base), dot(field.gradient(base), way), dot(way, field.bend(base, way)) / 2,
+                     dot(way, field.third_of(way, way)) / 6};
+  const int n = field.degree;
+  if (n == 0 || c[n] == 0) return std::nullopt;
+  linear::Matrix companion(n, n);
+  for (int i = 0; i < n; ++i) companion(i, n - 1) = -c[i] / c[n];
+  for (int i = 1; i < n; ++i) companion(i, i - 1) = 1;
+  for (const std::complex<double>& root : linear::eigenvalues(companion)) {
+    if (root.imag() != 0) continue;
+    Vec3 p = base + root.real() * way;
+    for (int step = 0; step < 3; ++step) p = p - field.value(p) / dot(field.gradient(p), way) * way;
+    const Field plane = Field::plane(normalized(field.gradient(p)), p);
+    if (is_finite(plane.linear) && divide_out(f, plane)) return plane;
+  }
+  return std::nullopt;
+}
+
+/// Two planes through a singular line that put each of its half-sheets into a wedge of its own. None if no
+/// sheet comes up to the line inside the domain.
+std::vector<Field> wedge_planes(const Field& f, const ProjectiveLine& line, const Frame& frame, bool solid) {
+  const Vec4 nearest = line[0][3] * line[0] + line[1][3] * line[1];
+  if (nearest[3] < 0.1) return {};
+  const Vec3 base = projected(nearest);
+  const Vec3 way = normalized(spatial(line[1][3] * line[0] - line[0][3] * line[1]));
+  const Vec3 a = perpendicular(way);
+  const Vec3 b = cross(way, a);
+  const auto form_at = [&](double t) {
+    const Vec3 p = base + t * way;
+    return Vec3{dot(a, f.bend(p, a)), dot(a, f.bend(p, b)), dot(b, f.bend(p, b))};
+  };
+  const auto discriminant = [](const Vec3& q) { return q.y * q.y - q.x * q.z; };
+  Bounds bounds;
+  for (const Wall& wall : frame.walls) bounds.push_back(&wall.field);
+  std::optional<Vec3> place;
+  for (double t = -2; t < 2; t += 0.001003) {
+    if (is_inside(bounds, base + t * way, 1e-9) && discriminant(form_at(t)) > -1e-13) place = base + t * way;
+  }
+  if (!place) return {};
+  if (solid) {
+    throw GeometryError("the surface crosses itself, or folds back, along a line through " +
+                        point_text(frame.origin + frame.scale * *place) +
+                        "; ask for its faces without a solid, or choose a region that misses that line");
+  }
+  const Vec3 q = form_at(0.37);
+  const Vec3 r = form_at(-0.83);
+  Vec3 planes{q.x * r.y - q.y * r.x, (q.x * r.z - q.z * r.x) / 2, q.y * r.z - q.z * r.y};
+  if (norm(planes) < 1e-10) {
+    planes = {-q.y, (q.x - q.z) / 2, q.y};  // The tangent planes are constant: take their bisectors.
+  } else if (discriminant(planes) < 1e-10 * dot(planes, planes)) {
+    planes = form_at(10);
+  }
+  const double middle = std::atan2(planes.y, (planes.x - planes.z) / 2) / 2;
+  const double spread = std::acos(-(planes.x + planes.z) / std::hypot(2 * planes.y, planes.x - planes.z)) / 2;
+  std::vector<Field> result;
+  for (const double angle : {middle - spread, middle + spread})
+    result.push_back(Field::plane(std::cos(angle) * b - std::sin(angle) * a, base));
+  return result;
+}
+
+}  // namespace
+
+Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
+  if (f.degree() < 1 || f.degree() > 3 || f.degree(3) > 0) {
+    throw InputError("the equation must be in x, y and z, of degree 1, 2 or 3; this one has degree " +
+                     std::to_string(std::max(f.degree(), 0)));
+  }
+  Frame frame = std::visit([](const auto& shape) { return frame_of(shape); }, domain);
+  const auto moved = [&](int k) {
+    return Rational::from_double(frame.scale) * ExactPolynomial::variable(k) +
+           Rational::from_double(frame.origin[k]);
+  };
+  const ExactPolynomial local = f.substitute({moved(0), moved(1), moved(2), {}});
+
+  // Factors keep their signs, so that their product has the sign of f.
+  ExactPolynomial curved = Rational(local.terms()[0].coefficient.sign());
+  std::vector<RealPolynomial> parts;
+  for (const Factor& factor : factors(local)) {
+    if (solid && factor.multiplicity == 2) continue;
+    const ExactPolynomial positive =
+        Rational(factor.polynomial.terms()[0].coefficient.sign()) * factor.polynomial;
+    if (positive.degree() == 1)
+      parts.push_back(rounded(positive));
+    else
+      curved = curved * positive;
+  }
+  RealPolynomial rest = rounded(curved);
+  std::vector<Field> planes;
+  for (RealPolynomial& part : parts) {
+    const Field field(part);
+    planes.push_back(Field::plane(normalized(field.linear),
+                                  -field.constant / dot(field.linear, field.linear) * field.linear));
+  }
+  if (frame.walls.size() == 1 && divide_out(rest, frame.walls[0].field)) {
+    frame.walls[0].on_surface = true;
+    rest = -rest;
+  }
+  while (const auto plane = take_plane(rest)) planes.push_back(*plane);
+
+  Problem problem{frame.origin, frame.scale};
+  const bool factored = !planes.empty();
+  if (rest.degree() == 3) {
+    problem.lines = find_lines(curved);
+    const Field field(rest);
+    if (const auto line = Atlas(field, problem.lines).double_line)
+      planes = wedge_planes(field, *line, frame, solid);
+  }
+  for (unsigned signs = 0; signs < 1U << planes.size(); ++signs) {
+    double sign = 1;
+    std::vector<Wall> walls;
+    for (std::size_t i = 0; i < planes.size(); ++i) {
+      const double side = (signs >> i & 1) != 0 ? -1 : 1;
+      if (factored) sign *= -side;
+      walls.push_back(
+          {Field::plane(side * planes[i].linear, -planes[i].constant * planes[i].linear), factored});
+    }
+    walls.insert(walls.end(), frame.walls.begin(), frame.walls.end());
+    problem.cells.push_back({Field(sign * rest), walls});
+  }
+  return problem;
+}
+
+}  // namespace cubica::cover

@@ -1,0 +1,76 @@
+// Maps from a rectangle onto a part of a surface.
+#pragma once
+#include <memory>
+#include <variant>
+
+#include "bezier/spline.hpp"
+#include "cover/field.hpp"
+
+namespace cubica::cover {
+
+/// (u, v, 0), so that curves in the plane and in space share their arithmetic.
+using Uv = Vec3;
+
+struct Rect {
+  Uv low{0, 0, 0};
+  Uv high{1, 1, 0};
+
+  [[nodiscard]] Uv at(double s, double t) const {
+    return {std::lerp(low.x, high.x, s), std::lerp(low.y, high.y, t), 0};
+  }
+};
+
+struct Jet {
+  Vec3 point, du, dv;
+  double weight = 1;
+};
+
+/// A surface that modelers have a type for, with OCCT's parameters.
+struct Elementary {
+  enum class Kind { plane, cylinder, cone, sphere };
+  Kind kind = Kind::plane;
+  Vec3 origin, x, z;
+  double radius = 0;
+  double angle = 0;
+};
+
+/// A net is over the unit square.
+using Surface = std::variant<Elementary, SplineNet>;
+
+class Chart;
+using ChartPointer = std::shared_ptr<const Chart>;
+
+class Chart {
+ public:
+  virtual ~Chart() = default;
+  [[nodiscard]] virtual Jet at(const Uv& uv) const = 0;
+  /// The chart over `rect` alone, or null. Changes `rect` and `uvs` to its parameters, which are an affine
+  /// image of the old ones if `affine` is set.
+  [[nodiscard]] virtual ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool affine) const = 0;
+  /// Of a cropped chart. Nothing if it has a pole.
+  [[nodiscard]] virtual std::optional<Surface> surface(double tolerance) const = 0;
+};
+
+/// A chart, and the parameters of one point.
+struct Anchored {
+  ChartPointer chart;
+  Vec3 point;
+  Uv uv;
+};
+
+/// `x` and `origin` of `shape` are chosen so that the chart holds `point`; `turn` is random.
+Anchored elementary_chart(Elementary shape, const Vec3& point, const Vec3& turn);
+
+/// The cone from `vertex`, which may be at infinity, over a plane curve of f through `point`.
+Anchored cone_chart(const Field& f, const Vec4& vertex, const Vec3& point);
+
+/// By Newton's method from `guess`. Nothing unless it comes steadily within `slack` of the point.
+std::optional<Uv> invert(const Chart& chart, const Vec3& point, Uv guess, double slack,
+                         double damping = 1e-15);
+
+/// The parameters of a row of points, continued from the one nearest to the anchor. With `pinched`, the first
+/// and last are a singular point, which is the image of a whole segment. Empty if the chart fails.
+std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& points, bool pinched,
+                          double slack);
+
+}  // namespace cubica::cover

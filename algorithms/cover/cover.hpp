@@ -1,0 +1,25 @@
+// The boundary of the part f ≤ 0 of a cell. docs/convert-method.md has the method.
+#pragma once
+#include <functional>
+
+#include "cover/cells.hpp"
+#include "cover/model.hpp"
+
+namespace cubica::cover {
+
+struct Attempt {
+  bool solid = false;
+  Precision precision;
+  unsigned seed = 0;
+  std::function<void()> tick;
+};
+
+struct Covered {
+  Model model;
+  bool exact = true;
+};
+
+/// Without `solid`, only the faces on the equation's surface. Throws Failure.
+Covered cover_cell(const Cell& cell, const CubicLines& lines, const Attempt& attempt);
+
+}  // namespace cubica::cover

@@ -1,0 +1,135 @@
+#include "cover/model.hpp"
+
+#include <algorithm>
+
+#include "cover/fit.hpp"
+
+namespace cubica::cover {
+namespace {
+
+/// An edge's samples on one face.
+struct Track {
+  const Chart* chart;
+  std::vector<Uv> uvs;
+  Coedge* coedge;
+};
+
+/// Each chord is taken for an arc that turns as the curve does.
+std::vector<double> arc_lengths(const Edge& edge) {
+  const auto& p = edge.points;
+  std::vector<double> knots{0};
+  const auto tangent = [&](std::size_t i) {
+    return cross(edge.supports[0]->gradient(p[i]), edge.supports[1]->gradient(p[i]));
+  };
+  for (std::size_t i = 1; i < p.size(); ++i) {
+    const Vec3 chord = p[i] - p[i - 1];
+    const auto lean = [&](std::size_t k) {
+      return std::asin(norm(cross(normalized(tangent(k)), normalized(chord))));
+    };
+    // The tangent at an end may not exist.
+    const double half = i == 1 && norm(tangent(0)) < 0.3 * norm(tangent(1)) ? lean(1)
+                        : i + 1 == p.size() && norm(tangent(i)) < 0.3 * norm(tangent(i - 1))
+                            ? lean(i - 1)
+                            : (lean(i - 1) + lean(i)) / 2;
+    knots.push_back(knots.back() + norm(chord) * (half > 1e-9 && half < 0.3 ? half / std::sin(half) : 1));
+  }
+  return knots;
+}
+
+std::optional<Path> line_or_circle(const std::vector<Vec3>& p, const std::vector<double>& knots) {
+  const auto fits = [&](const Path& path, double speed) {
+    for (std::size_t i = 0; i < p.size(); ++i) {
+      if (!(norm(path.at(knots[i] / speed) - p[i]) < 1e-11)) return false;
+    }
+    return true;
+  };
+  const Path line{p[0], normalized(p.back() - p[0])};
+  if (fits(line, 1)) return line;
+  const Vec3 a = p[p.size() / 3] - p[0];
+  const Vec3 b = p[2 * p.size() / 3] - p[0];
+  const Vec3 normal = cross(a, b);
+  const Vec3 to_center = cross(dot(a, a) * b - dot(b, b) * a, normal) / (2 * dot(normal, normal));
+  const Path circle{p[0] + to_center, -to_center, cross(to_center, normalized(normal))};
+  return norm(to_center) < 100 && fits(circle, norm(to_center)) ? std::optional(circle) : std::nullopt;
+}
+
+ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision) {
+  for (int round = 0;; ++round) {
+    ModelEdge result{edge.from, edge.to, arc_lengths(edge)};
+    const QuasiInterpolant fit(result.knots, curve_degree);
+    result.poles = fit.poles(edge.points);
+    for (Track& track : tracks) track.coedge->poles = fit.poles(track.uvs);
+    const int spans = static_cast<int>(result.knots.size()) - 1;
+    const auto gap = [&](int i) {
+      return i < 0 || i == spans ? HUGE_VAL : result.knots[i + 1] - result.knots[i];
+    };
+    std::vector<int> coarse;
+    for (int i = 0; i < spans; ++i) {
+      double error = 0;
+      for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+        for (const Track& track : tracks) {
+          const double miss = norm(track.chart->at(fit.at(track.coedge->poles, i, fraction)).point -
+                                   fit.at(result.poles, i, fraction));
+          error = miss <= error ? error : miss;
+        }
+      }
+      result.error = error <= result.error ? result.error : error;
+      // Halving a span beside a much longer one would make things worse.
+      if (!(error < precision.tolerance / 2) &&
+          gap(i) > 0.2 * std::max(i > 0 ? gap(i - 1) : 0, i + 1 < spans ? gap(i + 1) : 0))
+        coarse.push_back(i);
+      else if (!(error < precision.tolerance / 2))
+        coarse.push_back(i > 0 && gap(i - 1) > 5 * gap(i) ? i - 1 : i + 1);
+    }
+    if (coarse.empty() || round == 40 || spans > 1500) {
+      if (!(result.error <= precision.tolerance))
+        throw Failure("a trimming curve does not reach the tolerance");
+      result.exact = line_or_circle(edge.points, result.knots);
+      return result;
+    }
+    std::ranges::sort(coarse, std::greater());
+    coarse.erase(std::unique(coarse.begin(), coarse.end()), coarse.end());
+    for (const int i : coarse) {
+      const Vec3 middle = edge.between(i, 0.5);
+      edge.points.insert(edge.points.begin() + i + 1, middle);
+      for (Track& track : tracks) {
+        const auto uv =
+            invert(*track.chart, middle, 0.5 * (track.uvs[i] + track.uvs[i + 1]), precision.tolerance);
+        if (!uv) throw Failure("a trimming curve leaves its chart");
+        track.uvs.insert(track.uvs.begin() + i + 1, *uv);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision& precision) {
+  Model model{graph.vertices};
+  model.faces.reserve(faces.size());
+  std::map<int, std::vector<Track>> tracks;
+  for (const Face& face : faces) {
+    model.deviation = std::max(model.deviation, face.deviation);
+    model.faces.push_back({face.surface, face.reversed, face.pinched});
+    for (const Loop& loop : face.loops) {
+      std::vector<Uv> uvs = pull_back(face.anchored, graph.points(loop), face.pinched, precision.tolerance);
+      if (uvs.empty()) throw Failure("a loop leaves its chart");
+      if (norm(uvs.front() - uvs.back()) < 1e-4) model.faces.back().pinched = false;
+      if (!model.faces.back().pinched) uvs.back() = uvs.front();
+      auto& coedges = model.faces.back().loops.emplace_back(loop.size());
+      auto first = uvs.begin();
+      for (std::size_t i = 0; i < loop.size(); ++i) {
+        const auto last = first + std::ssize(graph.edges[loop[i].edge].points) - 1;
+        coedges[i].use = loop[i];
+        Track track{face.anchored.chart.get(), {first, last + 1}, &coedges[i]};
+        if (!loop[i].forward) std::ranges::reverse(track.uvs);
+        tracks[loop[i].edge].push_back(std::move(track));
+        first = last;
+      }
+    }
+  }
+  for (auto& [index, own] : tracks) model.edges[index] = fit_edge(graph.edges[index], own, precision);
+  return model;
+}
+
+}  // namespace cubica::cover

@@ -1,0 +1,47 @@
+// The finished boundary of one cell, in the coordinates in which the domain has a size near one.
+#pragma once
+#include <map>
+
+#include "cover/atlas.hpp"
+
+namespace cubica::cover {
+
+inline constexpr int curve_degree = 5;
+
+struct ModelEdge {
+  int from = 0;
+  int to = 0;
+  /// Simple ones, by arc length.
+  std::vector<double> knots;
+  std::vector<Vec3> poles;
+  /// Set if the edge is a line or a circle, which its parameter then runs along at the speed one.
+  std::optional<Path> exact;
+  /// The farthest that it is from its faces.
+  double error = 0;
+};
+
+struct Coedge {
+  Use use;
+  /// Over the edge's knots, and in its direction.
+  std::vector<Uv> poles;
+};
+
+struct ModelFace {
+  Surface surface;
+  bool reversed = false;
+  /// Where the first loop starts and ends at different parameters, the segment between them is one point.
+  bool pinched = false;
+  std::vector<std::vector<Coedge>> loops;
+};
+
+struct Model {
+  std::vector<Vec3> vertices;
+  std::map<int, ModelEdge> edges;
+  std::vector<ModelFace> faces;
+  double deviation = 0;
+};
+
+/// Fits each edge, with its curves on both faces, to the tolerance.
+Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision& precision);
+
+}  // namespace cubica::cover

@@ -1,0 +1,248 @@
+#include "cover/rim.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "cover/trace.hpp"
+
+namespace cubica::cover {
+namespace {
+
+constexpr double negligible = 1e-11;
+
+/// An edge of the cell. It runs along the cross product of its walls' normals.
+struct Rib {
+  std::array<std::size_t, 2> walls;
+  Path path;
+};
+
+std::optional<Path> meeting_of(const Field& a, const Field& b) {
+  if (a.degree == 1 && b.degree == 1) {
+    const Vec3 way = cross(a.linear, b.linear);
+    if (norm(way) < negligible) return std::nullopt;
+    return Path{cross(b.constant * a.linear - a.constant * b.linear, way) / dot(way, way),
+                normalized(way),
+                {},
+                -4,
+                4};
+  }
+  const Field& plane = a.degree == 1 ? a : b;
+  if (std::abs(plane.constant) > 1 - negligible) return std::nullopt;
+  const Vec3 x = std::sqrt(1 - plane.constant * plane.constant) * perpendicular(plane.linear);
+  return Path{-plane.constant * plane.linear, x, (a.degree == 1 ? 1 : -1) * cross(plane.linear, x), 0.3,
+              0.3 + 2 * std::numbers::pi};
+}
+
+std::vector<Rib> ribs_of(const std::vector<Wall>& walls) {
+  std::vector<Rib> ribs;
+  for (std::size_t j = 0; j < walls.size(); ++j) {
+    for (std::size_t i = 0; i < j; ++i) {
+      auto path = meeting_of(walls[i].field, walls[j].field);
+      if (!path) continue;
+      std::vector<double> cuts{path->first, path->last};
+      if (path->b) cuts.push_back((path->first + path->last) / 2);
+      Bounds others;
+      for (std::size_t k = 0; k < walls.size(); ++k) {
+        if (k == i || k == j) continue;
+        const Field& other = *others.emplace_back(&walls[k].field);
+        const std::vector<double> turns = turning_points(other, *path);
+        for (std::size_t n = 1; n < turns.size(); ++n) {
+          const auto [low, high] =
+              std::minmax({other.value(path->at(turns[n - 1])), other.value(path->at(turns[n]))});
+          if (low < -negligible && high > negligible)
+            cuts.push_back(root_between(other, *path, turns[n - 1], turns[n]));
+        }
+      }
+      std::ranges::sort(cuts);
+      for (std::size_t n = 1; n < cuts.size(); ++n) {
+        path->first = cuts[n - 1];
+        path->last = cuts[n];
+        if (cuts[n] - cuts[n - 1] > 100 * negligible &&
+            is_inside(others, path->at((cuts[n - 1] + cuts[n]) / 2), -negligible)) {
+          ribs.push_back({{i, j}, *path});
+        }
+      }
+    }
+  }
+  return ribs;
+}
+
+/// Without repeated walls, and those that have no area on the cell. None if the cell has no volume.
+std::vector<Wall> essential(const std::vector<Wall>& all) {
+  std::vector<Wall> walls;
+  for (const Wall& wall : all) {
+    const auto is = [&](double sign) {
+      return std::ranges::any_of(walls, [&](const Wall& other) {
+        return norm(other.field.linear - sign * wall.field.linear) +
+                   std::abs(other.field.constant - sign * wall.field.constant) <
+               100 * negligible;
+      });
+    };
+    if (is(-1)) return {};
+    if (!is(1)) walls.push_back(wall);
+  }
+  const std::vector<Rib> ribs = ribs_of(walls);
+  const bool ball = std::ranges::any_of(walls, [](const Wall& wall) { return wall.field.degree == 2; });
+  std::vector<Wall> kept;
+  for (std::size_t i = 0; i < walls.size(); ++i) {
+    std::vector<Vec3> ways;
+    bool has_area = walls[i].field.degree == 2;
+    for (const Rib& rib : ribs) {
+      if (rib.walls[0] != i && rib.walls[1] != i) continue;
+      ways.push_back(rib.path.a);
+      has_area = has_area || rib.path.b || norm(cross(ways[0], rib.path.a)) > negligible;
+    }
+    if (has_area) kept.push_back(walls[i]);
+    if (ball && ribs.empty() && walls[i].field.constant > 0) return {};
+  }
+  return ball || kept.size() >= 4 ? kept : std::vector<Wall>{};
+}
+
+class RimTracer {
+ public:
+  RimTracer(Graph& graph, const Field& f, const std::vector<Wall>& walls, const std::vector<Vec3>& singular,
+            const Precision& precision)
+      : graph_(graph),
+        f_(f),
+        precision_(precision),
+        first_vertex_(graph.vertices.size()),
+        sides_(walls.size()) {
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+      rim_.caps.push_back({&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, {}});
+      sides_[i].special = wall_points(f, walls[i].field, singular, precision);
+    }
+    for (const Rib& rib : ribs_of(walls)) add_rib(rib);
+  }
+
+  Rim trace() {
+    for (std::size_t i = 0; i < sides_.size() && f_.degree > 0; ++i) {
+      Cap& cap = rim_.caps[i];
+      Bounds others;
+      for (const Cap& other : rim_.caps) {
+        if (&other != &cap) others.push_back(other.wall);
+      }
+      const Side& side = sides_[i];
+      for (const Use use : trace_slice(
+               graph_, {f_, *cap.wall, others, side.special, side.nodes, side.rim_on_surface}, precision_)) {
+        rim_.surface.push_back(use);
+        cap.uses.push_back(use.reversed());
+      }
+    }
+    return std::move(rim_);
+  }
+
+ private:
+  struct Side {
+    WallPoints special;
+    std::vector<int> nodes;
+    bool rim_on_surface = false;
+  };
+  /// A higher rank wins among neighbouring places on the surface.
+  struct Place {
+    double t;
+    int rank;
+    int sign = 0;
+  };
+
+  int vertex_at(const Vec3& point) {
+    for (std::size_t i = first_vertex_; i < graph_.vertices.size(); ++i) {
+      if (norm(graph_.vertices[i] - point) < 100 * negligible) return static_cast<int>(i);
+    }
+    return graph_.add_vertex(point);
+  }
+
+  /// The ends of the rib, and its points on the surface.
+  [[nodiscard]] std::vector<Place> places_on(const Rib& rib, bool on_surface) const {
+    const Path& path = rib.path;
+    std::vector<Place> marks;
+    for (const double t : turning_points(f_, path)) {
+      const bool end = t == path.first || t == path.last;
+      const bool zero = on_surface || f_.is_near(path.at(t), end ? precision_.corner() : precision_.snap);
+      if (end || !on_surface) marks.push_back({t, end ? 2 : 0, zero ? 0 : f_.value(path.at(t)) > 0 ? 1 : -1});
+    }
+    for (const std::size_t wall : rib.walls) {
+      for (const Vec3& point : sides_[wall].special.singular) {
+        const double t = bisect(path.first, path.last,
+                                [&](double s) { return dot(path.at(s) - point, path.velocity(s)) > 0; });
+        const auto beside = [&](const Place& mark) {
+          return mark.rank > 0 && std::abs(mark.t - t) < precision_.blur();
+        };
+        if (norm(path.at(t) - point) < precision_.blur() && f_.is_near(path.at(t), precision_.snap) &&
+            std::ranges::none_of(marks, beside)) {
+          marks.push_back({t, 1});
+        }
+      }
+    }
+    std::ranges::sort(marks, {}, &Place::t);
+    if (on_surface) return marks;
+    std::vector<Place> places{marks[0]};
+    for (std::size_t i = 1; i < marks.size(); ++i) {
+      const Place& mark = marks[i];
+      if (mark.sign * marks[i - 1].sign < 0)
+        places.push_back({root_between(f_, path, marks[i - 1].t, mark.t), 0});
+      if (mark.sign == 0 && marks[i - 1].sign == 0 && places.back().rank + mark.rank < 4) {
+        if (mark.rank > places.back().rank) places.back() = mark;
+      } else if (mark.sign == 0 || mark.rank == 2) {
+        places.push_back(mark);
+      }
+    }
+    return places;
+  }
+
+  void add_rib(const Rib& rib) {
+    const Path& path = rib.path;
+    bool on_surface = f_.degree > 0;
+    for (int i = 0; i <= 6; ++i)
+      on_surface =
+          on_surface && f_.is_near(path.at(std::lerp(path.first, path.last, i / 6.0)), precision_.snap);
+    const std::vector<Place> places = places_on(rib, on_surface);
+    for (const std::size_t wall : rib.walls) {
+      Side& side = sides_[wall];
+      side.rim_on_surface = side.rim_on_surface || on_surface;
+      for (const Place& place : places) {
+        const int vertex = vertex_at(path.at(place.t));
+        if (place.sign == 0 && std::ranges::count(side.nodes, vertex) == 0) side.nodes.push_back(vertex);
+      }
+    }
+    for (std::size_t i = 1; i < places.size(); ++i)
+      add_stretch(rib, places[i - 1].t, places[i].t, on_surface);
+  }
+
+  void add_stretch(const Rib& rib, double first, double last, bool on_surface) {
+    const Path& path = rib.path;
+    const std::array<Cap*, 2> caps{&rim_.caps[rib.walls[0]], &rim_.caps[rib.walls[1]]};
+    Edge edge{vertex_at(path.at(first)), vertex_at(path.at(last)), {}, {caps[0]->wall, caps[1]->wall}};
+    if (edge.from == edge.to) return;
+    const int steps = 1 + static_cast<int>((last - first) / 0.1);
+    for (int i = 0; i <= steps; ++i)
+      edge.points.push_back(path.at(std::lerp(first, last, static_cast<double>(i) / steps)));
+    const Use use = graph_.add_edge(std::move(edge));
+    // On the surface, the sign is that just inside each wall.
+    const double t = std::lerp(first, last, 0.4871);
+    const double depth = on_surface ? std::min(precision_.reach(), 0.05 * (last - first)) : 0;
+    std::array<bool, 2> negative{};
+    for (int k = 0; k < 2; ++k) {
+      const Vec3 inward =
+          normalized(cross(caps[k]->wall->gradient(path.at(t)), (k == 0 ? 1 : -1) * path.velocity(t)));
+      negative[k] = f_.value(path.at(t) + depth * inward) < 0;
+      if (negative[k]) caps[k]->uses.push_back(k == 0 ? use : use.reversed());
+    }
+    if (negative[0] != negative[1]) rim_.surface.push_back(negative[0] ? use.reversed() : use);
+  }
+
+  Graph& graph_;
+  const Field& f_;
+  const Precision& precision_;
+  std::size_t first_vertex_;
+  std::vector<Side> sides_;
+  Rim rim_;
+};
+
+}  // namespace
+
+Rim trace_rim(Graph& graph, const Field& f, const std::vector<Wall>& walls, const std::vector<Vec3>& singular,
+              const Precision& precision) {
+  return RimTracer(graph, f, essential(walls), singular, precision).trace();
+}
+
+}  // namespace cubica::cover
