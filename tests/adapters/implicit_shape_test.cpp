@@ -1,0 +1,475 @@
+// Equations as faces and solids, judged after a STEP round trip.
+#include <cubica/error.hpp>
+#include <cubica/lines.hpp>
+#include <nlohmann/json.hpp>
+
+#include "support/cubics.hpp"
+#include "support/implicit_checks.hpp"
+
+namespace cubica::test {
+namespace {
+
+using std::numbers::pi;
+
+const bool thorough = std::getenv("CUBICA_THOROUGH") != nullptr;
+
+ExactPolynomial read(const std::string& text) { return parse_equation(text).polynomial; }
+
+Domain cube(double half) { return BoxDomain{{-half, -half, -half}, {half, half, half}}; }
+Domain box(const Vec3& low, const Vec3& high) { return BoxDomain{low, high}; }
+Domain ball(double radius, const Vec3& centre = {}) { return BallDomain{centre, radius}; }
+Domain tetrahedron(double h) {
+  return TetrahedronDomain{{{{h, h, h}, {h, -h, -h}, {-h, h, -h}, {-h, -h, h}}}};
+}
+Domain simplex() { return TetrahedronDomain{{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}}; }
+
+/// A box, a ball or a tetrahedron by turns, each holding the ball of radius 0.4 `reach` about `centre`.
+Domain random_domain(Random& random, int turn, const Vec3& centre, double reach) {
+  const auto near = [&](const Vec3& p) { return centre + reach * (p + random.point(0.2)); };
+  if (turn % 3 == 0) return BoxDomain{near({-1, -1, -1}), near({1, 1, 1})};
+  if (turn % 3 == 1) return BallDomain{near({}), reach * random.uniform(1, 1.5)};
+  TetrahedronDomain result = std::get<TetrahedronDomain>(tetrahedron(1.6));
+  const Placement rotation = random.placement(1);
+  for (Vec3& corner : result.corners) corner = near(rotation.direction(corner));
+  return result;
+}
+
+/// The equation after a random rotation by a whole quaternion, which keeps its kind exactly.
+ExactPolynomial placed(const ExactPolynomial& f, Random& random, const Vec3& origin, double scale) {
+  const int a = random.integer(1, 9);
+  const int b = random.integer(-9, 9);
+  const int c = random.integer(-9, 9);
+  const int d = random.integer(-9, 9);
+  const int n = a * a + b * b + c * c + d * d;
+  const int rows[3][3] = {{n - 2 * (c * c + d * d), 2 * (b * c - a * d), 2 * (b * d + a * c)},
+                          {2 * (b * c + a * d), n - 2 * (b * b + d * d), 2 * (c * d - a * b)},
+                          {2 * (b * d - a * c), 2 * (c * d + a * b), n - 2 * (b * b + c * c)}};
+  std::array<ExactPolynomial, 4> local;
+  for (int i = 0; i < 3; ++i) {
+    for (int k = 0; k < 3; ++k) {
+      local[i] = local[i] + Rational(rows[i][k], n) / Rational::from_double(scale) *
+                                (ExactPolynomial::variable(k) - Rational::from_double(origin[k]));
+    }
+  }
+  return f.substitute(local);
+}
+
+/// Converts and checks. An exception is a failure that shows the command too.
+std::optional<Converted> checked(const ExactPolynomial& f, const Domain& domain,
+                                 const occt::ConvertOptions& options, bool may_refuse = false) {
+  SCOPED_TRACE(command_for(f, domain, options.solid));
+  try {
+    Converted result(f, domain, options);
+    result.check();
+    return result;
+  } catch (const GeometryError& error) {
+    EXPECT_TRUE(may_refuse && std::string(error.what()).find("cross") != std::string::npos) << error.what();
+  } catch (const std::exception& error) {
+    ADD_FAILURE() << error.what();
+  } catch (const Standard_Failure& error) {
+    ADD_FAILURE() << error.DynamicType()->Name() << ": " << error.GetMessageString();
+  }
+  return std::nullopt;
+}
+
+double area_of(const std::vector<TopoDS_Face>& faces) {
+  double area = 0;
+  for (const TopoDS_Face& face : faces) {
+    GProp_GProps properties;
+    BRepGProp::SurfaceProperties(face, properties, 1e-7);
+    area += properties.Mass();
+  }
+  return area;
+}
+
+template <class Parameter>
+std::string name_of(const testing::TestParamInfo<Parameter>& info) {
+  return info.param.name;
+}
+
+TEST(ConvertIntegral, GivesKnownVolumes) {
+  const auto expect = [](const char* equation, const Domain& domain, double volume) {
+    EXPECT_NEAR(implicit_volume(read(equation), domain) / volume, 1, 1e-6) << equation;
+  };
+  expect("x + y + z", cube(1), 4);
+  expect("x^2 + y^2 + z^2 - 1", cube(1), 4 * pi / 3);
+  expect("1 - x^2 - y^2", cube(1), 8 - 2 * pi);
+  expect("x^2 + y^2 + z^2 - 1", ball(1, {1, 0, 0}), 5 * pi / 12);
+  expect("x^2 + y^2 + z^2 - 1", tetrahedron(3), 4 * pi / 3);
+  expect("x^2 + y^2 + z^2 - 1/100", cube(1), 4e-3 * pi / 3);
+  expect("x^2 + y^2 - z^2", ball(1), 4 * pi / 3 * (1 - std::sqrt(0.5)));
+  expect("x + y + z - 1/2", simplex(), 1.0 / 48);
+  expect("xyz", cube(1), 4);
+  expect("2xyz + x^2 + y^2 + z^2 - 1", cube(1), pi * pi / 2);
+  expect("x^2 + y^2 - z^2 + z^3", box({-1, -1, -0.5}, {1, 1, 2}), pi * (1.0 / 12 + 1.0 / 24 + 1.0 / 64));
+}
+
+TEST(ConvertIntegral, BothSidesFillTheDomain) {
+  Random random(1);
+  for (int i = 0; i < (thorough ? 100 : 4); ++i) {
+    const ExactPolynomial f =
+        random_cubic(random, 9).substitute({read("x"), read("y"), read("z"), read("1")});
+    const Domain domain = i % 2 == 0 ? cube(2) : ball(2);
+    // The mirror image is sliced differently.
+    const ExactPolynomial other = -f.substitute({read("y"), read("-z"), read("x"), {}});
+    const double whole = i % 2 == 0 ? 64 : 32 * pi / 3;
+    EXPECT_NEAR((implicit_volume(f, domain) + implicit_volume(other, domain)) / whole, 1, 3e-7)
+        << to_string(f);
+  }
+}
+
+struct Reference {
+  std::string name;
+  std::string entry;
+  bool in_ball = false;
+};
+
+void PrintTo(const Reference& reference, std::ostream* out) { *out << reference.name; }
+
+std::vector<Reference> references() {
+  std::vector<Reference> all;
+  for (const std::string entry : {"bajaj_F1",
+                                  "bajaj_F4",
+                                  "bajaj_F5",
+                                  "chen_example_7",
+                                  "guo_example_5_1",
+                                  "guo_example_5_2",
+                                  "clebsch_diagonal",
+                                  "clebsch_diagonal_symmetric",
+                                  "fermat",
+                                  "cayley_four_nodal",
+                                  "small_F1",
+                                  "small_F2",
+                                  "small_F3",
+                                  "small_F4",
+                                  "small_F5",
+                                  "small_F5_lines_at_infinity",
+                                  "one_node",
+                                  "ding_dong",
+                                  "whitney_umbrella",
+                                  "monkey_saddle",
+                                  "cone_over_smooth_cubic",
+                                  "sphere_and_plane"}) {
+    all.push_back({entry + "_box", entry, false});
+    all.push_back({entry + "_ball", entry, true});
+  }
+  return all;
+}
+
+class ConvertReference : public testing::TestWithParam<Reference> {};
+
+TEST_P(ConvertReference, GivesASolid) {
+  std::ifstream file(CUBICA_SHARED_DIR "/reference/cubics.json");
+  if (!file) GTEST_SKIP() << "the reference data are absent";
+  const auto entries = nlohmann::json::parse(file);
+  ASSERT_EQ(2 * entries.size(), references().size());
+  const std::string& name = GetParam().entry;
+  const auto entry =
+      std::find_if(entries.begin(), entries.end(), [&](const auto& e) { return e["name"] == name; });
+  ASSERT_NE(entry, entries.end());
+  const ExactPolynomial f = read((*entry)["equation"].get<std::string>());
+  const Domain domain = GetParam().in_ball ? ball(6, {0.3, 0.2, 0.1}) : cube(3);
+  const bool crosses_itself = name == "whitney_umbrella" || name == "sphere_and_plane";
+  auto result = checked(f, domain, {.solid = true}, crosses_itself);
+  if (crosses_itself) result = checked(f, domain, {});
+  ASSERT_TRUE(result);
+  EXPECT_EQ(result->made.exact, name != "cone_over_smooth_cubic");
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertReference, testing::ValuesIn(references()), name_of<Reference>);
+
+struct Quadric {
+  std::string name;
+  std::string equation;
+  GeomAbs_SurfaceType type = GeomAbs_BSplineSurface;
+};
+
+void PrintTo(const Quadric& quadric, std::ostream* out) { *out << quadric.equation; }
+
+const Quadric quadrics[] = {{"plane", "x + 2y - 3z - 1/2", GeomAbs_Plane},
+                            {"parallel_planes", "x^2 - 1/4", GeomAbs_Plane},
+                            {"sphere", "x^2 + y^2 + z^2 - 5", GeomAbs_Sphere},
+                            {"circular_cylinder", "x^2 + y^2 - 1", GeomAbs_Cylinder},
+                            {"circular_cone", "x^2 + y^2 - z^2/2", GeomAbs_Cone},
+                            {"ellipsoid", "x^2/9 + y^2/2 + z^2 - 1"},
+                            {"spheroid", "x^2 + y^2 + 3z^2 - 1"},
+                            {"hyperboloid_of_one_sheet", "x^2 + 2y^2 - z^2 - 1/2"},
+                            {"hyperboloid_of_two_sheets", "x^2 + 2y^2 - z^2 + 1/4"},
+                            {"elliptic_paraboloid", "x^2 + 2y^2 - z - 1/2"},
+                            {"hyperbolic_paraboloid", "x^2 - 2y^2 - z"},
+                            {"elliptic_cone", "x^2 + 3y^2 - z^2/2"},
+                            {"elliptic_cylinder", "x^2/3 + y^2 - 1"},
+                            {"parabolic_cylinder", "x^2 - y - 1/2"},
+                            {"hyperbolic_cylinder", "x^2 - 2y^2 - 1/4"}};
+
+class ConvertQuadric : public testing::TestWithParam<Quadric> {
+ protected:
+  static void check(const ExactPolynomial& f, const Domain& domain, bool solid) {
+    const auto result = checked(f, domain, {.solid = solid});
+    if (!result) return;
+    SCOPED_TRACE(command_for(f, domain, solid));
+    EXPECT_TRUE(result->made.exact);
+    EXPECT_FALSE(result->inner_faces.empty());
+    for (const TopoDS_Face& face : result->inner_faces)
+      ASSERT_EQ(BRepAdaptor_Surface(face).GetType(), GetParam().type);
+  }
+};
+
+TEST_P(ConvertQuadric, OnItsAxes) {
+  check(read(GetParam().equation), cube(2), true);
+  check(read(GetParam().equation), cube(2), false);
+}
+
+TEST_P(ConvertQuadric, AtAnyPlaceAndScale) {
+  Random random(static_cast<unsigned>(GetParam().name.size() + 100 * GetParam().equation.size()));
+  const int first = random.integer(0, 2);
+  for (int i = 0; i < (thorough ? 18 : 3); ++i) {
+    const double scale = i == 0 ? 1e-3 : i == 1 ? 1e5 : random.log_uniform(1e-3, 1e5);
+    const Vec3 origin = random.point(10 * scale);
+    const ExactPolynomial f = placed(read(GetParam().equation), random, origin, scale);
+    const Domain domain = random_domain(random, first + i, origin, 2.6 * scale);
+    check(random.integer(0, 1) == 0 ? f : -f, domain, true);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertQuadric, testing::ValuesIn(quadrics), name_of<Quadric>);
+
+/// A perturbed projective image of a model of the family, as random coefficients seldom give F1.
+ExactPolynomial random_cubic_of(Family family, Random& random) {
+  const char* const models[] = {"x^3 + y^3 + z^3 + w^3 - (x + y + z + w)^3",
+                                "x^3 + 3xy^2 + 2yz^2 + w(3x^2 + xy + y^2 + yz + xw)",
+                                "x^3 - 3xz^2 - y^3 + w(z^2 - 3xy - 2xw - zw - 2w^2)", "x^3 + y^3 + z^3 + w^3",
+                                "xyz + w(x^2 + y^2 + z^2 - w^2)"};
+  const ExactPolynomial model = parse_equation(models[static_cast<int>(family) - 1], "xyzw").polynomial;
+  const std::array<ExactPolynomial, 4> affine{read("x"), read("y"), read("z"), read("1")};
+  while (true) {
+    std::array<ExactPolynomial, 4> image;
+    for (ExactPolynomial& row : image)
+      for (const ExactPolynomial& variable : affine) row = row + Rational(random.integer(-3, 3)) * variable;
+    ExactPolynomial f = model.substitute(image) + random_cubic(random, 5).substitute(affine);
+    if (find_lines(f).family == family) return f;
+  }
+}
+
+struct RandomCase {
+  explicit RandomCase(int seed) {
+    Random random(1000 + seed);
+    const double scale = seed % 4 == 3 ? random.log_uniform(1e-3, 1e5) : 1;
+    const Vec3 origin = seed % 4 == 3 ? random.point(10 * scale) : Vec3{};
+    bool changes_sign = false;
+    while (!changes_sign) {
+      f = random_cubic_of(static_cast<Family>(seed % 5 + 1), random);
+      changes_sign = f(0, 0, 0).sign() * f(0, 0, Rational(1, 2)).sign() < 0;
+    }
+    if (seed % 4 == 3) f = placed(f, random, origin, scale);
+    domain = random_domain(random, seed, origin, scale * random.uniform(1.5, 4));
+  }
+
+  ExactPolynomial f;
+  Domain domain;
+};
+
+class ConvertRandomCubic : public testing::TestWithParam<int> {};
+
+TEST_P(ConvertRandomCubic, GivesASolid) {
+  const RandomCase given(GetParam());
+  const auto result = checked(given.f, given.domain, {.solid = true});
+  ASSERT_TRUE(result);
+  EXPECT_TRUE(result->made.exact);
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertRandomCubic, testing::Range(0, thorough ? 200 : 20));
+
+TEST(ConvertCubic, TypicallyTakesUnder60Faces) {
+  std::vector<int> counts;
+  for (int seed = 0; seed < (thorough ? 45 : 5); ++seed) {
+    const RandomCase given(seed);
+    SCOPED_TRACE(command_for(given.f, given.domain, true));
+    counts.push_back(count_of(occt::convert(given.f, given.domain, {.solid = true}).shape, TopAbs_FACE));
+  }
+  std::sort(counts.begin(), counts.end());
+  EXPECT_LT(counts[counts.size() / 2], 60) << testing::PrintToString(counts);
+}
+
+struct Case {
+  std::string name;
+  std::string equation;
+  Domain domain;
+  /// Zero where parts touch, so that either count is right.
+  int solids = 0;
+  int cavities = 0;
+};
+
+void PrintTo(const Case& given, std::ostream* out) { *out << given.equation; }
+
+constexpr const char* cayley = "2xyz + x^2 + y^2 + z^2 - 1";
+constexpr const char* ding_dong = "x^2 + y^2 - z^2 + z^3";
+constexpr const char* oval_and_sheet = "(x^2 + y^2 + z^2 - 1)(2 - z) + x/10 + y^3/20";
+
+const Case hard_positions[] = {
+    {"inscribed_sphere", "x^2 + y^2 + z^2 - 1", cube(1), 1},
+    {"around_inscribed_sphere", "1 - x^2 - y^2 - z^2", cube(1), 1},
+    {"inscribed_cylinder", "x^2 + y^2 - 1", cube(1), 1},
+    {"around_inscribed_cylinder", "1 - x^2 - y^2", cube(1)},
+    {"inscribed_ellipsoid", "x^2/9 + y^2/4 + z^2 - 1", box({-3, -2, -1}, {3, 2, 1}), 1},
+    {"inscribed_elliptic_cylinder", "x^2/9 + y^2/4 - 1", box({-3, -2, -1}, {3, 2, 1}), 1},
+    {"inscribed_cone", "x^2 + y^2 - z^2", box({-1, -1, 0}, {1, 1, 1}), 1},
+    {"sphere_tangent_to_edges", "x^2 + y^2 + z^2 - 2", cube(1), 1},
+    {"sphere_through_corners", "x^2 + y^2 + z^2 - 3", cube(1), 1},
+    {"sphere_that_is_the_ball", "x^2 + y^2 + z^2 - 1", ball(1), 1},
+    {"sphere_tangent_to_ball", "(x - 1)^2 + y^2 + z^2 - 1", ball(2), 1},
+    {"ellipsoid_tangent_to_ball", "x^2/4 + y^2 + 2z^2 - 1", ball(2), 1},
+    {"viviani", "(x - 1)^2 + y^2 - 1", ball(2), 1},
+    {"sphere_in_tetrahedron", "x^2 + y^2 + z^2 - 1/3", tetrahedron(1), 1},
+    {"sphere_just_past_the_sides", "x^2 + y^2 + z^2 - 1.0001", cube(1), 1},
+    {"sphere_just_short_of_the_sides", "0.9999 - x^2 - y^2 - z^2", cube(1), 1, 1},
+    {"saddle_tangent_to_side", "z - x^2 + y^2", box({-1, -1, 0}, {1, 1, 2})},
+    {"saddle_along_edges", "z - xy", box({0, 0, 0}, {1, 1, 1}), 1},
+    {"paraboloid_tangent_to_side", "x^2 + 2y^2 - z", box({-1, -1, 0}, {1, 1, 2}), 1},
+    {"plane_through_corners", "x + y + z - 1", box({0, 0, 0}, {1, 1, 1}), 1},
+    {"plane_along_edges", "x - y", cube(1), 1},
+    {"plane_on_side", "z - 1", cube(1), 1},
+    {"cone_with_apex_at_corner", "x^2 + y^2 - z^2", box({0, 0, 0}, {1, 2, 3}), 1},
+    {"cubic_through_corner", "x^3 + y^3 + z^3 - 1", box({0, 0, 0}, {1, 1, 1}), 1},
+    {"cubic_tangent_to_side", "x^2 + y^2 - z + x^3/3 + z^3/5 + xyz", box({-1, -1, 0}, {1, 1, 1}), 1},
+    {"cubic_saddle_tangent_to_side", "z - x^2 + y^2 + x^3/3 + z^3/5 + y^3/7", box({-1, -1, 0}, {1, 1, 1})},
+    {"monkey_saddle_tangent_to_side", "z - x^3 + 3xy^2", box({-1, -1, 0}, {1, 1, 1})},
+    {"cubic_with_line_along_edge", "x(z^2 + y - 2) + y(x^2 - y^2 + z + 1)", box({0, 0, -2}, {2, 2, 2})},
+    {"cubic_with_line_on_side", "x^3 + y^3 + z^3 + 1", box({-2, -2, -1}, {2, 2, 2})},
+    {"node_on_side", ding_dong, box({-1, -1, 0}, {1, 1, 2}), 1},
+    {"node_on_side_through_axis", ding_dong, box({0, -1, -1}, {1, 1, 2})},
+    {"nodes_at_corners", cayley, cube(1), 1},
+    {"lines_along_tetrahedron", "-2xyz + x^2 + y^2 + z^2 - 1", tetrahedron(1), 1}};
+
+const Case parts[] = {{"whole_domain", "x^2 + y^2 + z^2 - 100", cube(1), 1},
+                      {"spherical_cavity", "1 - x^2 - y^2 - z^2", cube(2), 1, 1},
+                      {"ellipsoidal_cavity", "1 - x^2 - 2y^2 - 3z^2", ball(2), 1, 1},
+                      {"cubic_cavity", std::string("-(") + oval_and_sheet + ")", cube(1.5), 1, 1},
+                      {"oval_and_sheet", oval_and_sheet, cube(3), 2},
+                      {"small_oval", "(x^2 + y^2 + z^2 - 1/100)(2 - z) + x^3/10 + y^3/20", cube(3), 2},
+                      {"two_sheets", "x^2 + 2y^2 - z^2 + 1", cube(2), 2},
+                      {"eight_corners", "5/2 - x^2 - y^2 - z^2", cube(1), 8},
+                      {"three_parallel_planes", "z^3 - z", cube(2), 2},
+                      {"ellipsoid_and_far_plane", "(x^2 + 2y^2 + 3z^2 - 1)(3/2 - z)", cube(2), 2},
+                      {"plane_and_imaginary_sphere", "(x^2 + y^2 + z^2 + 1)(x + y - z)", ball(2), 1},
+                      {"double_plane_and_plane", "(z - 5)^2 (x - y/3)", cube(2), 1},
+                      {"ding_dong_in_tetrahedron", ding_dong, tetrahedron(2.5)},
+                      {"cusp", "x^2 + y^2 - z^3", cube(1.5), 1},
+                      {"thin_box", "x^3 + y^3 + z^3 - 1", box({-2, -2, 0.3}, {2, 2, 0.31}), 1}};
+
+class ConvertSolid : public testing::TestWithParam<Case> {};
+
+TEST_P(ConvertSolid, HasItsParts) {
+  const Case& given = GetParam();
+  const auto result = checked(read(given.equation), given.domain, {.solid = true});
+  ASSERT_TRUE(result);
+  SCOPED_TRACE(command_for(read(given.equation), given.domain, true));
+  EXPECT_TRUE(result->made.exact);
+  if (given.solids > 0) {
+    EXPECT_EQ(count_of(result->shape, TopAbs_SOLID), given.solids);
+  }
+  if (given.cavities > 0) {
+    EXPECT_EQ(count_of(result->shape, TopAbs_SHELL), given.solids + given.cavities);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Hard, ConvertSolid, testing::ValuesIn(hard_positions), name_of<Case>);
+INSTANTIATE_TEST_SUITE_P(Parts, ConvertSolid, testing::ValuesIn(parts), name_of<Case>);
+
+const Case shells[] = {{"fermat", "x^3 + y^3 + z^3 + 1", cube(2)},
+                       {"negated_fermat", "-x^3 - y^3 - z^3 - 1", tetrahedron(3)},
+                       {"clebsch", "x^3 + y^3 + z^3 + 1 - (x + y + z + 1)^3", ball(4)},
+                       {"cayley", cayley, ball(3)},
+                       {"oval_and_sheet", oval_and_sheet, cube(3)},
+                       {"inward_ellipsoid", "1 - x^2 - 2y^2 - 3z^2", cube(2)}};
+
+class ConvertShell : public testing::TestWithParam<Case> {};
+
+TEST_P(ConvertShell, FollowsTheGradientAndIsWhole) {
+  const ExactPolynomial f = read(GetParam().equation);
+  const auto shell = checked(f, GetParam().domain, {});
+  const auto solid = checked(f, GetParam().domain, {.solid = true});
+  ASSERT_TRUE(shell && solid);
+  EXPECT_NEAR(area_of(shell->inner_faces) / area_of(solid->inner_faces), 1, 1e-5);
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertShell, testing::ValuesIn(shells), name_of<Case>);
+
+const Case crossings[] = {{"two_planes", "x^2 - 2y^2", cube(1)},
+                          {"three_planes", "xyz", ball(1)},
+                          {"cylinder_and_plane", "(x^2 + 2y^2 - 1)(z - x/2)", cube(2)},
+                          {"cylinder_over_nodal_cubic", "y^2 - x^2 - x^3", cube(2)}};
+
+class ConvertCrossing : public testing::TestWithParam<Case> {};
+
+TEST_P(ConvertCrossing, GivesFacesAndASolidOrARefusal) {
+  const ExactPolynomial f = read(GetParam().equation);
+  EXPECT_TRUE(checked(f, GetParam().domain, {}));
+  checked(f, GetParam().domain, {.solid = true}, true);
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertCrossing, testing::ValuesIn(crossings), name_of<Case>);
+
+TEST(ConvertCubic, ApproximatesACylinderOverASmoothCurve) {
+  for (const double tolerance : {0.0, 1e-5}) {
+    const auto result = checked(read("y^2 - x^3 + x"), cube(2), {.solid = true, .tolerance = tolerance});
+    ASSERT_TRUE(result);
+    EXPECT_FALSE(result->made.exact);
+    EXPECT_GT(result->made.deviation, 0);
+    EXPECT_EQ(count_of(result->shape, TopAbs_SOLID), 2);
+  }
+}
+
+TEST(ConvertHalfEllipsoid, KeepsItsVolumeThroughStep) {
+  for (const auto& [a, b] : {std::pair(10, 5), std::pair(32, 12)}) {
+    const ExactPolynomial f =
+        Rational(1, a * a) * read("x^2") + Rational(1, b * b) * read("y^2 + z^2") - Rational(1);
+    const double x = a;
+    const double y = b;
+    for (const Domain& domain : {box({0, -40, -40}, {40, 40, 40}), box({-x, -y, 0}, {x, y, y})}) {
+      const auto result = checked(f, domain, {.solid = true});
+      ASSERT_TRUE(result);
+      const double volume = 2 * pi * x * y * y / 3;
+      EXPECT_NEAR(tight_volume(result->made.shape) / volume, 1, 1e-6);
+      EXPECT_NEAR(tight_volume(result->shape) / volume, 1, 1e-6);
+      // OCCT's fixed rule is what most programs report.
+      EXPECT_NEAR(occt_volume(result->shape) / volume, 1, 1e-5);
+    }
+  }
+}
+
+TEST(ConvertRefusal, EmptyResults) {
+  for (const char* equation :
+       {"x^2 + y^2 + z^2 + 1", "x^2 + y^2 + z^2", "x^2 + 2y^2", "(x - 5)^2 + y^2 + z^2 - 1",
+        "(x - 2)^2 + y^2 + z^2 - 1", "x^3 + y^3 + z^3 + 100", "x + 4"}) {
+    for (const bool solid : {false, true})
+      EXPECT_THROW((void)occt::convert(read(equation), cube(1), {.solid = solid}), GeometryError) << equation;
+  }
+  EXPECT_THROW((void)occt::convert(read("x^2 + y^2 + z^2 - 100"), cube(1)), GeometryError);
+  EXPECT_THROW((void)occt::convert(read("z^2"), cube(1), {.solid = true}), GeometryError);
+}
+
+TEST(ConvertRefusal, BadInput) {
+  for (const char* equation : {"0", "1", "x^4 + y^4 + z^4 - 1"})
+    EXPECT_THROW((void)occt::convert(read(equation), cube(2)), InputError) << equation;
+  const ExactPolynomial f = read("x^2 + y^2 + z^2 - 1");
+  const Domain flat = TetrahedronDomain{{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}}};
+  for (const Domain& domain :
+       {cube(0), cube(-1), cube(NAN), cube(INFINITY), ball(0), ball(-1), ball(1, {NAN, 0, 0}), flat})
+    EXPECT_THROW((void)occt::convert(f, domain), InputError) << command_for(f, domain, false);
+  for (const double tolerance : {-1.0, 1e-14, 1.0})
+    EXPECT_THROW((void)occt::convert(f, cube(2), {.tolerance = tolerance}), InputError) << tolerance;
+}
+
+TEST(ConvertProgress, NeverPassesItsTotal) {
+  int calls = 0;
+  const auto progress = [&](std::size_t done, std::size_t total) {
+    EXPECT_LE(done, total);
+    ++calls;
+  };
+  (void)occt::convert(read("x^3 + y^3 + z^3 + 1"), cube(2), {.progress = progress});
+  EXPECT_GT(calls, 0);
+}
+
+}  // namespace
+}  // namespace cubica::test
