@@ -8,6 +8,7 @@
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
+#include <algorithm>
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
 #include <cubica/occt/implicit_shape.hpp>
@@ -63,13 +64,17 @@ TopoDS_Shape together(const std::vector<TopoDS_Shape>& parts) {
 /// validly, and then they stay apart.
 TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
   BRepBuilderAPI_Sewing sewing(tolerance);
-  sewing.Add(BRepBuilderAPI_Copy(shells).Shape());
+  sewing.Add(BRepBuilderAPI_Copy(shells, false).Shape());
   sewing.Perform();
-  GProp_GProps before;
-  GProp_GProps after;
-  BRepGProp::VolumeProperties(shells, before);
-  BRepGProp::VolumeProperties(sewing.SewedShape(), after);
-  const bool kept_normals = std::abs(after.Mass() - before.Mass()) <= 1e-3 * std::abs(before.Mass());
+  const auto senses = [](const TopoDS_Shape& shape) {
+    std::map<const Geom_Surface*, TopAbs_Orientation> found;
+    for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next()) {
+      found[BRep_Tool::Surface(TopoDS::Face(each.Current())).get()] = each.Current().Orientation();
+    }
+    return found;
+  };
+  const bool kept_normals = senses(shells) == senses(sewing.SewedShape());
+  if (getenv("CUBICA_DEBUG")) fprintf(stderr, "sewn %d %d\n", kept_normals, BRepCheck_Analyzer(sewing.SewedShape()).IsValid());
   return kept_normals && BRepCheck_Analyzer(sewing.SewedShape()).IsValid() ? sewing.SewedShape() : shells;
 }
 

@@ -14,6 +14,7 @@
 #include <TopoDS_Face.hxx>
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
+#include <algorithm>
 #include <cubica/blend.hpp>
 #include <cubica/occt/convert.hpp>
 #include <numeric>

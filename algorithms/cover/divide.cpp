@@ -32,9 +32,10 @@ class Cut {
     const WallPoints special = wall_points(atlas.f, plane_, atlas.singular, search_.precision);
     const Loop curves =
         trace_slice(graph_, {atlas.f, plane_, piece_.bounds, special, nodes_}, search_.precision);
-    cut_edges();
+    require_balance(curves);
+ cut_edges();
 
-    std::array<Piece, 2> halves{Piece{piece_.bounds}, Piece{piece_.bounds}};
+ std::array<Piece, 2> halves{Piece{piece_.bounds}, Piece{piece_.bounds}};
     halves[0].bounds.push_back(&plane_);
     halves[1].bounds.push_back(
         &graph_.fields.emplace_back(Field::plane(-plane_.linear, -plane_.constant * plane_.linear)));
@@ -82,6 +83,13 @@ class Cut {
           0, 1, [&](double s) { return (plane_.value(edge.between(i, s)) > 0) == (heights[i + 1] > 0); });
       nodes_.push_back(graph_.add_vertex(edge.between(i, t)));
       crossings_.push_back({index, i, nodes_.back()});
+    }
+  }
+
+  void require_balance(const Loop& curves) const {
+    for (const Crossing& crossing : crossings_) {
+      const auto ends_here = [&](Use use) { return graph_.start(use) == crossing.vertex || graph_.end(use) == crossing.vertex; };
+      if (std::ranges::count_if(curves, ends_here) != 1) throw Failure("a cut has a loose end");
     }
   }
 

@@ -54,7 +54,7 @@ class Judge {
         points_(points),
         bounds_(bounds),
         pinched_(pinched),
-        slack_(search.precision.tolerance) {
+        has_poles_(pinched || search.atlas.double_line), slack_(search.precision.tolerance) {
     for (std::size_t i = 1; i < points.size(); ++i)
       sag_ = std::max(sag_, 0.04 * norm(points[i] - points[i - 1]));
   }
@@ -94,7 +94,7 @@ class Judge {
     face.deviation = 0;
     for (int i = 0; i < grid * grid && fairness > least; ++i) {
       const int row = i / grid;
-      const double margin = pinched_ || f_.degree == 3 ? 0.03 : 0;
+      const double margin = has_poles_ ? 0.03 : 0;
       const Jet jet = chart.at(rect.at(std::lerp(margin, 1 - margin, row / (grid - 1.0)),
                                        std::lerp(0.9 * margin, 1 - margin, i % grid / (grid - 1.0))));
       const Vec3 gradient = f_.gradient(jet.point);
@@ -132,6 +132,8 @@ class Judge {
   const std::vector<Vec3>& points_;
   const Bounds& bounds_;
   bool pinched_;
+ /// The density may be infinite on the rim.
+ bool has_poles_;
   double slack_;
   double sag_ = 0;
 };
@@ -171,7 +173,8 @@ std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bo
     if (!(norm(anchored.point - anchor) < 1e-6)) continue;
     const double fairness = judge.rate(anchored, fairest, face);
     if (!(fairness > fairest)) continue;
-    const double accuracy = search.precision.tolerance / 200;
+    if (pull_back(face.anchored, points, face.pinched, search.precision.tolerance).empty()) continue;
+ const double accuracy = search.precision.tolerance / 200;
     auto surface = face.anchored.chart->surface(accuracy);
     if (!surface) continue;
     if (atlas.is_approximate()) face.deviation = accuracy;

@@ -110,13 +110,13 @@ class PatchChart : public Chart {
   }
 
   [[nodiscard]] std::optional<Surface> surface(double /*tolerance*/) const override {
-    BezierNet net{patch_.m, patch_.n, std::vector<Vec4>((patch_.m + 1) * (patch_.n + 1))};
+    // A knot in a direction of degree one would be a kink to OCCT.
+    const int m = std::max(patch_.m, 2); const int n = std::max(patch_.n, 2);
+    BezierNet net{m, n, std::vector<Vec4>((m + 1) * (n + 1))};
     const auto share = [](int degree, int i, int k) { return binomial(i, k) / binomial(degree, k); };
-    for (int i = 0; i <= patch_.m; ++i) {
-      for (int j = 0; j <= patch_.n; ++j) {
-        for (int k = 0; k <= i; ++k) {
+    for (int i = 0; i <= m; ++i) { for (int j = 0; j <= n; ++j) { for (int k = 0; k <= i; ++k) {
           for (int l = 0; l <= j; ++l)
-            net.at(i, j) = net.at(i, j) + share(patch_.m, i, k) * share(patch_.n, j, l) * patch_.c[k][l];
+            net.at(i, j) = net.at(i, j) + share(m, i, k) * share(n, j, l) * patch_.c[k][l];
         }
       }
     }

@@ -130,7 +130,7 @@ class Tracer {
   Loop trace() {
     for (const Vec3& point : slice_.special.singular) {
       const auto same = [&](int node) { return norm(graph_.vertices[node] - point) < precision_.blur(); };
-      if (std::ranges::none_of(slice_.nodes, same) && is_inside(slice_.bounds, point))
+      if (std::ranges::none_of(slice_.nodes, same) && is_inside(slice_.bounds, point, -1e-12))
         slice_.nodes.push_back(graph_.add_vertex(point));
     }
     for (const int node : slice_.nodes) add_ports(node);
