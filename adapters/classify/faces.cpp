@@ -184,6 +184,12 @@ std::optional<Quadric> quadric_of(const Region& region, const gp_Trsf& placement
       quadric.radius = surface.Cone().RefRadius();
       quadric.sine = std::sin(surface.Cone().SemiAngle());
       quadric.cosine = std::cos(surface.Cone().SemiAngle());
+      if (quadric.radius + (region.v0 + region.v1) / 2 * quadric.sine < 0) {
+        // The half past the apex is an ordinary cone in a frame that is turned by half.
+        frame.SetXDirection(-frame.XDirection());
+        quadric.radius = -quadric.radius;
+        quadric.sine = -quadric.sine;
+      }
       const double least = quadric.radius + std::min(region.v0 * quadric.sine, region.v1 * quadric.sine);
       if (least < -Precision::Confusion()) return std::nullopt;
       break;

@@ -18,11 +18,13 @@
 #include <BRepPrimAPI_MakeTorus.hxx>
 #include <GProp_GProps.hxx>
 #include <GeomAPI_Interpolate.hxx>
+#include <Geom_ConicalSurface.hxx>
 #include <Geom_ToroidalSurface.hxx>
 #include <IntCurvesFace_ShapeIntersector.hxx>
 #include <TopoDS_Shell.hxx>
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
+#include <gp_Circ.hxx>
 #include <gp_Lin.hxx>
 #include <gp_Quaternion.hxx>
 #include <iomanip>
@@ -308,6 +310,21 @@ TopoDS_Shape spindle(bool outer) {
   return solid_of({properties.Mass() > 0 ? face : face.Reversed()});
 }
 
+/// The same cone as `cone_distance` has, on the half of its surface where the radii are negative.
+TopoDS_Shape cone_past_its_apex() {
+  const Handle(Geom_Surface) cone = new Geom_ConicalSurface(gp_Ax3({0, 0, 3}, gp::DZ()), pi / 4, 1);
+  const double slant = std::numbers::sqrt2;
+  BRepBuilderAPI_Sewing sewing;
+  sewing.Add(BRepBuilderAPI_MakeFace(cone, 0, 2 * pi, -3 * slant, -slant, 1e-7));
+  const gp_Circ rim(gp_Ax2(gp::Origin(), gp::DZ(), -gp::DX()), 2);
+  sewing.Add(BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(rim)).Wire()));
+  sewing.Perform();
+  const TopoDS_Shape solid = solid_of(sub_shapes(sewing.SewedShape(), TopAbs_FACE));
+  GProp_GProps properties;
+  BRepGProp::VolumeProperties(solid, properties);
+  return properties.Mass() > 0 ? solid : solid.Reversed();
+}
+
 /// The lemon between z = -0.75 and 0.75, which is clear of the axis and so has a closed form.
 TopoDS_Shape barrel() {
   const TopoDS_Shape slab = BRepPrimAPI_MakeBox({-1, -1, -0.75}, gp_Pnt(1, 1, 0.75));
@@ -346,6 +363,7 @@ std::vector<Known> known_shapes() {
       {"apple", [] { return spindle(true); }, [](const Vec3& p) { return torus_distance(p, 0.75, 1.25); }});
   all.push_back(
       {"lemon", [] { return spindle(false); }, [](const Vec3& p) { return torus_distance(p, -0.75, 1.25); }});
+  all.push_back({"cone_past_its_apex", cone_past_its_apex, cone_distance});
   all.push_back({"barrel", barrel, barrel_distance});
   all.push_back(
       {"reversed_cube", [] { return cube(2).Reversed(); }, [](const Vec3& p) { return -cube_distance(p); }});

@@ -168,8 +168,8 @@ void Face::cast(const Part& part, Probe& probe) const {
 
 /// `locate_within` places all that is within a distance of the hit against the trimming loops.
 template <class Locate>
-void Face::report(Hit hit, bool on_part, const Locate& locate_within, Probe& probe) const {
-  if (data_.reversed) hit.normal = -hit.normal;
+void Face::report(Hit& hit, bool on_part, const Locate& locate_within, Probe& probe) const {
+  hit.normal = (1 - 2 * static_cast<int>(data_.reversed)) * hit.normal;
   const double cosine = std::abs(dot(hit.normal, probe.direction));
   const double margin = 1.5 * data_.gap / std::max(cosine, 1 / max_stretch);
   if (!probe.covers(hit.t, margin)) return;
@@ -196,16 +196,17 @@ void Face::cast_quadric(bool untrimmed, Probe& probe) const {
   for (const double t : std::span(roots.t.data(), roots.count)) {
     if (std::max(range.low - t, t - range.high) > 0) continue;
     const Vec3 point = probe.origin + t * probe.direction;
-    const auto locate_within = [&](double margin, Hit& hit) {
+    const auto locate_within = [&](double margin, Hit& placed) {
       if (untrimmed) return Where::inside;
       if (box_.separation(point) > margin) return Where::outside;
       Quadric::Rectangle at = quadric.parameters(point, margin);
       const Where where = locate(at);
-      hit.u = at.u;
-      hit.v = at.v;
+      placed.u = at.u;
+      placed.v = at.v;
       return where;
     };
-    report({t, data_.number, 0, 0, quadric.gradient(point)}, true, locate_within, probe);
+    Hit hit{t, data_.number, 0, 0, quadric.gradient(point)};
+    report(hit, true, locate_within, probe);
   }
 }
 
@@ -273,8 +274,8 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
     if (!on_part && piece.where == Where::inside) return settled;
     const Patch& patch = *piece.patch;
     const Vec3 point = jet.point + ds * jet.along_s + dt * jet.along_t;
-    const Hit hit{dot(point - from, e), data_.number, patch.u(inside(piece.s_range, s)),
-                  patch.v(inside(piece.t_range, t)), normal_at(piece, jet, s, t)};
+    Hit hit{dot(point - from, e), data_.number, patch.u(inside(piece.s_range, s)),
+            patch.v(inside(piece.t_range, t)), normal_at(piece, jet, s, t)};
     const auto locate_within = [&](double margin, const Hit&) {
       if (piece.where == Where::inside) return Where::inside;
       const double per_area = margin / std::max(norm(normal), 1e-100);

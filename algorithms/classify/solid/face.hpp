@@ -70,7 +70,7 @@ class Face {
   /// False if Newton's method does not settle.
   bool solve(const Piece& piece, const Vec3& start, Probe& probe) const;
   template <class Locate>
-  void report(Hit hit, bool on_part, const Locate& locate_within, Probe& probe) const;
+  void report(Hit& hit, bool on_part, const Locate& locate_within, Probe& probe) const;
   [[nodiscard]] bool piece_within(const Piece& piece, const Vec3& point, double distance) const;
   [[nodiscard]] bool foot_within(const Piece& piece, const Vec3& point, double distance) const;
 

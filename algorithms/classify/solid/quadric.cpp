@@ -74,15 +74,6 @@ void isolate(const Quartic& f, Quartic b, const Interval& range, Quadric::Roots&
 
 }  // namespace
 
-Vec3 Quadric::gradient(const Vec3& p) const {
-  if (kind == Kind::plane) return z;
-  const Vec3 d = p - origin;
-  Vec3 out = kind == Kind::sphere ? d : d - dot(d, z) * z;
-  if (kind == Kind::torus) out = d - radius * (norm(out) > 0 ? normalized(out) : x);
-  const double length = norm(out);
-  return length > 0 ? (cosine / length) * out - sine * z : cosine * x - sine * z;
-}
-
 Interval Quadric::bending(const Vec3& p, double reach) const {
   if (kind == Kind::plane) return {0, 0};
   const auto sag = [&](double clearance) {
@@ -165,7 +156,8 @@ Quadric::Roots Quadric::roots(const Vec3& from, const Vec3& unit_direction, cons
   const double q = -(b + std::copysign(std::sqrt(discriminant), b));
   Roots found;
   for (const double t : {q / a, c / q}) {
-    if (std::isfinite(t) && r + t * dr >= -1e-12 * (std::abs(r) + radius)) found.t[found.count++] = shift + t;
+    if (std::isfinite(t) && r + t * dr >= -1e-12 * (std::abs(r) + std::abs(radius)))
+      found.t[found.count++] = shift + t;
   }
   return found;
 }

@@ -31,7 +31,14 @@ struct Quadric {
     if (kind == Kind::torus) return from_core(d) - minor_radius;
     return (from_axis(d) - radius) * cosine - dot(d, z) * sine;
   }
-  [[nodiscard]] Vec3 gradient(const Vec3& p) const;
+  [[nodiscard]] Vec3 gradient(const Vec3& p) const {
+    if (kind == Kind::plane) return z;
+    const Vec3 d = p - origin;
+    Vec3 out = kind == Kind::sphere ? d : d - dot(d, z) * z;
+    if (kind == Kind::torus) out = d - (norm(out) > 0 ? (radius / norm(out)) * out : radius * x);
+    const double length = norm(out);
+    return length > 0 ? (cosine / length) * out - sine * z : cosine * x - sine * z;
+  }
   /// Bounds `distance` less its linear part at `p`, within `reach` of it.
   [[nodiscard]] Interval bending(const Vec3& p, double reach) const;
 

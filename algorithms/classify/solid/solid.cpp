@@ -13,6 +13,8 @@ constexpr double halo = 1.0 / 32;
 /// A cell is divided once its queries have cost about as much as dividing does. The unit is one quadric.
 constexpr int work_to_divide = 300;
 constexpr int work_of_piece = 2;
+/// A cell of quadrics alone divides this much sooner, as it has no pieces to halve.
+constexpr int haste_without_pieces = 4;
 constexpr std::size_t max_shortcuts = 100'000;
 /// What is remembered is never `on`.
 constexpr Side unknown = Side::on;
@@ -220,6 +222,7 @@ const Solid::Cell* Solid::child_of(const Cell& cell, const Address& address) con
   child->fit_slab();
   int work = 2;
   for (const Part& part : parts) work += part.piece != nullptr ? work_of_piece : 1;
+  if (std::ranges::none_of(parts, &Part::piece)) work *= haste_without_pieces;
   // Many parts also make the division dear.
   child->work_per_query = std::min(work, work_to_divide / 8);
   return budget_.publish(slot, child, sizeof(Cell) + parts.size() * sizeof(Part) + 2 * block_overhead);
@@ -291,16 +294,20 @@ void Solid::classify(std::span<const double> xyz, double tolerance, std::span<Si
   FormBatch forms;
   FormBatch::Column heights;
   const Box bounds = box();
+  const Shortcut to_root = root_.get();
   for (std::size_t first = 0; first < sides.size(); first += run) {
     const std::size_t last = std::min(first + run, sides.size());
     const Shortcut* const shortcuts = shortcuts_.load(std::memory_order_acquire);
-    std::array<const Cell*, run> cells;
+    std::array<const Shortcut*, run> slots;
     for (std::size_t i = first; i < last; ++i) {
       const Vec3 point = point_at(i);
       const bool listed = shortcuts != nullptr && bounds.separation(point) <= 0;
-      cells[i - first] =
-          listed ? shortcuts[shortcut_of(address_of(point))].load(std::memory_order_acquire) : root_.get();
-      prefetch(cells[i - first]);
+      slots[i - first] = listed ? shortcuts + shortcut_of(address_of(point)) : &to_root;
+    }
+    std::array<const Cell*, run> cells;
+    for (std::size_t i = 0; i < last - first; ++i) {
+      cells[i] = slots[i]->load(std::memory_order_acquire);
+      prefetch(cells[i]);
     }
     std::array<std::size_t, run> open;
     std::size_t count = 0;
