@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include <BRepAlgoAPI_Common.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
@@ -310,14 +309,14 @@ TopoDS_Shape spindle(bool outer) {
   return solid_of({properties.Mass() > 0 ? face : face.Reversed()});
 }
 
-/// The same cone as `cone_distance` has, on the half of its surface where the radii are negative.
-TopoDS_Shape cone_past_its_apex() {
-  const Handle(Geom_Surface) cone = new Geom_ConicalSurface(gp_Ax3({0, 0, 3}, gp::DZ()), pi / 4, 1);
-  const double slant = std::numbers::sqrt2;
+/// A wall about the z axis, closed by discs of one radius at the heights given. Its edges are exact circles.
+TopoDS_Shape capped(const TopoDS_Shape& wall, double radius, const std::vector<double>& heights) {
   BRepBuilderAPI_Sewing sewing;
-  sewing.Add(BRepBuilderAPI_MakeFace(cone, 0, 2 * pi, -3 * slant, -slant, 1e-7));
-  const gp_Circ rim(gp_Ax2(gp::Origin(), gp::DZ(), -gp::DX()), 2);
-  sewing.Add(BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(rim)).Wire()));
+  sewing.Add(wall);
+  for (const double z : heights) {
+    const gp_Circ rim(gp_Ax2({0, 0, z}, gp::DZ(), -gp::DX()), radius);
+    sewing.Add(BRepBuilderAPI_MakeFace(BRepBuilderAPI_MakeWire(BRepBuilderAPI_MakeEdge(rim)).Wire()));
+  }
   sewing.Perform();
   const TopoDS_Shape solid = solid_of(sub_shapes(sewing.SewedShape(), TopAbs_FACE));
   GProp_GProps properties;
@@ -325,10 +324,18 @@ TopoDS_Shape cone_past_its_apex() {
   return properties.Mass() > 0 ? solid : solid.Reversed();
 }
 
+/// The same cone as `cone_distance` has, on the half of its surface where the radii are negative.
+TopoDS_Shape cone_past_its_apex() {
+  const Handle(Geom_Surface) cone = new Geom_ConicalSurface(gp_Ax3({0, 0, 3}, gp::DZ()), pi / 4, 1);
+  const double slant = std::numbers::sqrt2;
+  return capped(BRepBuilderAPI_MakeFace(cone, 0, 2 * pi, -3 * slant, -slant, 1e-7), 2, {0});
+}
+
 /// The lemon between z = -0.75 and 0.75, which is clear of the axis and so has a closed form.
 TopoDS_Shape barrel() {
-  const TopoDS_Shape slab = BRepPrimAPI_MakeBox({-1, -1, -0.75}, gp_Pnt(1, 1, 0.75));
-  return BRepAlgoAPI_Common(spindle(false), slab);
+  const Handle(Geom_Surface) torus = new Geom_ToroidalSurface(gp::XOY(), 0.75, 1.25);
+  const double end = std::asin(0.75 / 1.25);
+  return capped(BRepBuilderAPI_MakeFace(torus, 0, 2 * pi, pi - end, pi + end, 1e-7), 0.25, {-0.75, 0.75});
 }
 
 double barrel_distance(const Vec3& p) {
