@@ -55,6 +55,71 @@ std::vector<NamedShape> edges(const std::vector<Line>& lines, const Vec3& centre
   return result;
 }
 
+struct Wall {
+  Vec3 point;
+  /// Of unit length, and outward.
+  Vec3 normal;
+};
+
+/// The walls enclose `centre`, and nothing farther from it than `reach`.
+std::vector<NamedShape> edges_within(const std::vector<Line>& lines, const std::vector<Wall>& walls,
+                                     const Vec3& centre, double reach) {
+  return edges(lines, centre, [&](const Axis& axis) {
+    double from = -reach;
+    double to = reach;
+    for (const Wall& wall : walls) {
+      const double room = dot(wall.point - axis.origin, wall.normal);
+      const double slope = dot(axis.direction, wall.normal);
+      // Rounding must not cut a line that lies in the wall.
+      if (std::abs(slope) < 1e-13) {
+        if (room < -Precision::Confusion()) return std::pair(0.0, 0.0);
+      } else if (slope > 0) {
+        to = std::min(to, room / slope);
+      } else {
+        from = std::max(from, room / slope);
+      }
+    }
+    return std::pair(from, to);
+  });
+}
+
+std::vector<NamedShape> edges_in(const std::vector<Line>& lines, const BoxDomain& box) {
+  const Vec3 diagonal = box.high - box.low;
+  if (!is_finite(diagonal) || std::min({diagonal.x, diagonal.y, diagonal.z}) <= 0)
+    throw InputError("the box is empty: its first corner must be below its second in x, y and z");
+  std::vector<Wall> walls;
+  for (const Vec3& normal : {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}})
+    walls.insert(walls.end(), {{box.low, -normal}, {box.high, normal}});
+  return edges_within(lines, walls, 0.5 * (box.low + box.high), norm(diagonal));
+}
+
+std::vector<NamedShape> edges_in(const std::vector<Line>& lines, const TetrahedronDomain& tetrahedron) {
+  const std::array<Vec3, 4>& corners = tetrahedron.corners;
+  const Vec3 centre = (corners[0] + corners[1] + corners[2] + corners[3]) / 4;
+  std::vector<Wall> walls;
+  double reach = 0;
+  for (int k = 0; k < 4; ++k) {
+    const Vec3& base = corners[(k + 1) % 4];
+    const Vec3 normal = normalized(cross(corners[(k + 2) % 4] - base, corners[(k + 3) % 4] - base));
+    const double height = dot(base - corners[k], normal);
+    if (!(std::abs(height) > 0))
+      throw InputError("the tetrahedron needs four finite corners, not in one plane");
+    walls.push_back({base, height > 0 ? normal : -normal});
+    reach = std::max(reach, norm(base - centre));
+  }
+  return edges_within(lines, walls, centre, reach);
+}
+
+std::vector<NamedShape> edges_in(const std::vector<Line>& lines, const BallDomain& ball) {
+  if (!(ball.radius > 0) || !is_finite(ball.center))
+    throw InputError("the ball needs a finite centre and a positive radius");
+  return edges(lines, ball.center, [&](const Axis& axis) {
+    const Vec3 offset = axis.origin - ball.center;
+    const double half = std::sqrt(std::max(0.0, ball.radius * ball.radius - dot(offset, offset)));
+    return std::pair(-half, half);
+  });
+}
+
 }  // namespace
 
 Handle(Geom_Line) to_geom_line(const Line& line) {
@@ -63,37 +128,8 @@ Handle(Geom_Line) to_geom_line(const Line& line) {
   return new Geom_Line(to_point(axis->nearest({})), to_direction(axis->direction));
 }
 
-std::vector<NamedShape> line_edges_in_box(const std::vector<Line>& lines, const Vec3& low, const Vec3& high) {
-  if (!is_finite(high - low) || low.x >= high.x || low.y >= high.y || low.z >= high.z) {
-    throw InputError("the box is empty: its first corner must be below its second in x, y and z");
-  }
-  return edges(lines, 0.5 * (low + high), [&](const Axis& axis) {
-    double to = norm(high - low);
-    double from = -to;
-    for (int k = 0; k < 3; ++k) {
-      const double below = low[k] - axis.origin[k];
-      const double above = high[k] - axis.origin[k];
-      const double slope = axis.direction[k];
-      if (slope == 0) {
-        if (below > Precision::Confusion() || above < -Precision::Confusion()) return std::pair(0.0, 0.0);
-      } else {
-        from = std::max(from, std::min(below / slope, above / slope));
-        to = std::min(to, std::max(below / slope, above / slope));
-      }
-    }
-    return std::pair(from, to);
-  });
-}
-
-std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre,
-                                           double radius) {
-  if (!(radius > 0) || !is_finite(centre))
-    throw InputError("the ball needs a finite centre and a positive radius");
-  return edges(lines, centre, [&](const Axis& axis) {
-    const Vec3 offset = axis.origin - centre;
-    const double half = std::sqrt(std::max(0.0, radius * radius - dot(offset, offset)));
-    return std::pair(-half, half);
-  });
+std::vector<NamedShape> line_edges(const std::vector<Line>& lines, const Domain& domain) {
+  return std::visit([&](const auto& region) { return edges_in(lines, region); }, domain);
 }
 
 std::vector<NamedShape> line_edges(const std::vector<Line>& lines) {
@@ -112,7 +148,7 @@ std::vector<NamedShape> line_edges(const std::vector<Line>& lines) {
   double reach = 0;
   for (const Axis& axis : axes) reach = std::max(reach, norm(axis.nearest(centre) - centre));
   if (!std::isfinite(reach)) throw GeometryError("the lines are too far apart for edges; clip them to a box");
-  return line_edges_in_ball(lines, centre, reach > 1e-5 ? 3 * reach : 1);
+  return edges_in(lines, BallDomain{centre, reach > 1e-5 ? 3 * reach : 1});
 }
 
 }  // namespace cubica::occt

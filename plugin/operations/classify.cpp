@@ -39,9 +39,9 @@ Grid grid_of(const Arguments& arguments, const TopoDS_Shape& shape) {
   const Vec3 size = parse_vector(arguments.text("grid"), "--grid");
   Grid grid;
   if (arguments.has("box")) {
-    const std::vector<double> box = arguments.numbers("box", 6);
-    grid.low = {box[0], box[1], box[2]};
-    grid.high = {box[3], box[4], box[5]};
+    const BoxDomain box = read_box(arguments);
+    grid.low = box.low;
+    grid.high = box.high;
   } else {
     Bnd_Box box;
     BRepBndLib::AddOptimal(shape, box, false, false);

@@ -5,6 +5,7 @@
 #include <cubica/occt/lines.hpp>
 
 #include "lines_report.hpp"
+#include "vector_text.hpp"
 
 namespace cubica::plugin {
 namespace {
@@ -12,8 +13,7 @@ namespace {
 void add_shapes(Result& result, const std::vector<Line>& lines, const Arguments& arguments) {
   std::vector<occt::NamedShape> edges;
   if (arguments.has("box")) {
-    const std::vector<double> box = arguments.numbers("box", 6);
-    edges = occt::line_edges_in_box(lines, {box[0], box[1], box[2]}, {box[3], box[4], box[5]});
+    edges = occt::line_edges(lines, read_box(arguments));
   } else if (arguments.wants_shape()) {
     edges = occt::line_edges(lines);
   }

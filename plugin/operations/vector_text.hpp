@@ -1,5 +1,6 @@
-// Points and rays as words of a command, and in its answer.
+// Points, boxes and rays as words of a command, and in its answer.
 #pragma once
+#include <cubica/domain.hpp>
 #include <cubica/error.hpp>
 
 #include "operation.hpp"
@@ -10,6 +11,12 @@ namespace cubica::plugin {
 inline Vec3 parse_vector(std::string_view text, std::string_view label) {
   const std::vector<double> numbers = parse_numbers(text, 3, label);
   return {numbers[0], numbers[1], numbers[2]};
+}
+
+/// The value of --box, as it is: a grid's box may be flat.
+inline BoxDomain read_box(const Arguments& arguments) {
+  const std::vector<double> box = arguments.numbers("box", 6);
+  return {{box[0], box[1], box[2]}, {box[3], box[4], box[5]}};
 }
 
 struct Ray {

@@ -1,6 +1,7 @@
 // The real lines of a cubic as OCCT curves and edges.
 #pragma once
 #include <Geom_Line.hxx>
+#include <cubica/domain.hpp>
 #include <cubica/lines.hpp>
 #include <cubica/occt/files.hpp>
 
@@ -9,13 +10,9 @@ namespace cubica::occt {
 /// Its origin is its point nearest to (0, 0, 0). Null for a line that is complex or at infinity.
 [[nodiscard]] Handle(Geom_Line) to_geom_line(const Line& line);
 
-/// An edge for each real line that crosses the box between two corners, with a colour of its own.
+/// An edge for each real line that crosses the domain or runs along its boundary, with a colour of its own.
 /// They are named "line 1", "line 2" and so on, by their place in `lines`.
-[[nodiscard]] std::vector<NamedShape> line_edges_in_box(const std::vector<Line>& lines, const Vec3& low,
-                                                        const Vec3& high);
-/// The same in a ball.
-[[nodiscard]] std::vector<NamedShape> line_edges_in_ball(const std::vector<Line>& lines, const Vec3& centre,
-                                                         double radius);
+[[nodiscard]] std::vector<NamedShape> line_edges(const std::vector<Line>& lines, const Domain& domain);
 /// The same in a ball that all the finite real lines cross.
 [[nodiscard]] std::vector<NamedShape> line_edges(const std::vector<Line>& lines);
 
