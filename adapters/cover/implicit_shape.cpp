@@ -60,8 +60,8 @@ TopoDS_Shape together(const std::vector<TopoDS_Shape>& parts) {
   return compound;
 }
 
-/// The shells of neighbouring cells have edges of their own. Where sheets cross, sewing may not pair them
-/// validly, and then they stay apart.
+/// The shells of neighbouring cells have edges of their own. They stay apart if sewing would turn a face
+/// over.
 TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
   BRepBuilderAPI_Sewing sewing(tolerance);
   sewing.Add(BRepBuilderAPI_Copy(shells, false).Shape());
@@ -74,14 +74,13 @@ TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
     return found;
   };
   const bool kept_normals = senses(shells) == senses(sewing.SewedShape());
-  if (getenv("CUBICA_DEBUG")) fprintf(stderr, "sewn %d %d\n", kept_normals, BRepCheck_Analyzer(sewing.SewedShape()).IsValid());
   return kept_normals && BRepCheck_Analyzer(sewing.SewedShape()).IsValid() ? sewing.SewedShape() : shells;
 }
 
 ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt) {
   ImplicitShape result;
   std::vector<TopoDS_Shape> parts;
-  int cells = 0;
+  std::vector<TopoDS_Shape> by_cell;
   for (const cover::Cell& cell : problem.cells) {
     const cover::Covered covered = cover::cover_cell(cell, problem.lines, attempt);
     const std::vector<TopoDS_Shell> shells = shells_of(covered.model, problem.origin, problem.scale);
@@ -90,7 +89,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
     } else {
       parts.insert(parts.end(), shells.begin(), shells.end());
     }
-    cells += static_cast<int>(!shells.empty());
+    if (!shells.empty()) by_cell.push_back(together({shells.begin(), shells.end()}));
     result.exact = result.exact && covered.exact;
     result.deviation = std::max(result.deviation, problem.scale * covered.model.deviation);
   }
@@ -103,9 +102,14 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
-  if (!attempt.solid && cells > 1)
-    result.shape =
-        sewn(result.shape, std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance));
+  if (attempt.solid) return result;
+  // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
+  const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
+  for (std::size_t step = 1; step < by_cell.size(); step *= 2) {
+    for (std::size_t i = 0; i + step < by_cell.size(); i += 2 * step)
+      by_cell[i] = sewn(together({by_cell[i], by_cell[i + step]}), gap);
+  }
+  result.shape = by_cell[0];
   return result;
 }
 

@@ -132,6 +132,20 @@ std::vector<Vec3> stationary_points(const Field& f) {
   return found;
 }
 
+/// The points of a double line at which its two sheets have the same tangent plane.
+std::vector<Vec4> pinch_points(const Field& f, const ProjectiveLine& line) {
+  const Path path = finite_part(line);
+  const auto minors = [&](double t) {
+    const Axes axes(f, path.at(t));
+    return axes.values[0] * axes.values[1];
+  };
+  const double a = (minors(1) + minors(-1)) / 2 - minors(0);
+  const double b = (minors(1) - minors(-1)) / 4;
+  if (!(std::abs(a) + std::abs(b) > 1e-12 && b * b - a * minors(0) > 1e-12 * b * b)) return {};
+  const double q = -b - std::copysign(std::sqrt(b * b - a * minors(0)), b);
+  return {lifted(path.at(q / a)), lifted(path.at(minors(0) / q))};
+}
+
 /// The projection from a node in which the node is the diagonal u = v.
 Anchored node_chart(const Field& f, const Vec3& node, const Vec3& point, Dice& dice) {
   const Axes axes(f, node);
@@ -183,6 +197,11 @@ Anchored chord_chart(const Atlas& atlas, const Vec4& x, const Vec3& other, int k
 
 }  // namespace
 
+Path finite_part(const ProjectiveLine& line) {
+  return {projected(line[0][3] * line[0] + line[1][3] * line[1]),
+          normalized(spatial(line[1][3] * line[0] - line[0][3] * line[1]))};
+}
+
 Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
   if (f.degree < 2) return;
   vertex = vertex_of(f);
@@ -202,7 +221,9 @@ Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
       nodes.push_back(lifted(p));  // Rounding has hidden it.
     }
   }
-  std::vector<Vec4> all = nodes;
+  std::vector<Vec4> all = double_line && !vertex && norm(finite_part(*double_line).origin) < 2
+                              ? pinch_points(f, *double_line)
+                              : nodes;
   if (vertex) all.push_back(*vertex);
   for (const Vec4& p : all) {
     if (norm(spatial(p)) < 2 * std::abs(p[3]) && !Axes(f, projected(p)).is_definite())
@@ -218,18 +239,20 @@ Anchored Atlas::chart_at(const Vec3& point, const std::vector<Vec3>& others, con
   const Vec3 normal = normalized(f.gradient(point));
   const Vec3 side = normalized(cross(normal, dice.vector()));
   std::array<Vec4, 2> across{lifted(side, 0), lifted(cross(normal, side), 0)};
-  const auto ruled = [&](const Vec4& center, const Vec4& root) {
-    return patch_chart(lowered(projection(f, center, bilinear(root, x - root, {}, across[0])), f.degree - 1),
-                       {1, 0, 0}, true);
+  const auto cone = [&](const Vec4& center) {
+    return patch_chart(cone_over(projection(f, center, transposed(line(x, across[0]))), *vertex), {}, true);
   };
   if (double_line) {
     const Vec4 center = random_point(*double_line, dice);
-    return ruled(center, vertex ? *vertex : random_point(*double_line, dice));
+    if (vertex) return cone(center);
+    const Vec4 root = random_point(*double_line, dice);
+    return patch_chart(lowered(projection(f, center, bilinear(root, x - root, {}, across[0])), 2), {1, 0, 0},
+                       true);
   }
   if (f.degree == 2) {
     const Vec3 way = dice.vector();
     const Vec4 center = projection(f, x, fixed(lifted(way, 0))).c[0][0];
-    if (vertex) return ruled(center, *vertex);
+    if (vertex) return cone(center);
     // With the tangent plane at the centre at infinity, this is the stereographic projection.
     const Vec4 tangent = lifted(center[3] * f.gradient(projected(center)),
                                 -dot(f.gradient(projected(center)), spatial(center)));

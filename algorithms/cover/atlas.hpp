@@ -9,6 +9,9 @@ namespace cubica::cover {
 
 using ProjectiveLine = std::array<Vec4, 2>;
 
+/// From its point nearest to the origin. Not finite for a line at infinity.
+Path finite_part(const ProjectiveLine& line);
+
 struct Atlas {
   /// The field has no linear factor, and must outlive this. `cubic` is empty for a quadric.
   Atlas(const Field& field, const CubicLines& cubic);

@@ -138,10 +138,9 @@ std::optional<Field> take_plane(RealPolynomial& f) {
 /// Two planes through a singular line that put each of its half-sheets into a wedge of its own. None if no
 /// sheet comes up to the line inside the domain.
 std::vector<Field> wedge_planes(const Field& f, const ProjectiveLine& line, const Frame& frame, bool solid) {
-  const Vec4 nearest = line[0][3] * line[0] + line[1][3] * line[1];
-  if (nearest[3] < 0.1) return {};
-  const Vec3 base = projected(nearest);
-  const Vec3 way = normalized(spatial(line[1][3] * line[0] - line[0][3] * line[1]));
+  const Vec3 base = finite_part(line).origin;
+  const Vec3 way = finite_part(line).a;
+  if (!(norm(base) < 2)) return {};
   const Vec3 a = perpendicular(way);
   const Vec3 b = cross(way, a);
   const auto form_at = [&](double t) {

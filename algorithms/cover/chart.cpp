@@ -193,7 +193,10 @@ std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& poi
   for (const auto& [i, way] : {std::pair<std::ptrdiff_t, int>(0, 1), std::pair(last, -1)}) {
     if (!pinched) break;
     const double ratio = norm(points[i] - points[i + way]) / norm(points[i + way] - points[i + 2 * way]);
-    if (!settle(i, uvs[i + way] + ratio * (uvs[i + way] - uvs[i + 2 * way]), 1e-5)) return {};
+    const Uv guess = uvs[i + way] + ratio * (uvs[i + way] - uvs[i + 2 * way]);
+    // Damping keeps the guess's place along the segment. At a pinch point there is none.
+    const bool found = settle(i, guess, 1e-5) && norm(anchored.chart->at(uvs[i]).point - points[i]) < 1e-12;
+    if (!found && !settle(i, guess, 1e-15)) return {};
   }
   return uvs;
 }

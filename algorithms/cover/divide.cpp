@@ -33,9 +33,9 @@ class Cut {
     const Loop curves =
         trace_slice(graph_, {atlas.f, plane_, piece_.bounds, special, nodes_}, search_.precision);
     require_balance(curves);
- cut_edges();
+    cut_edges();
 
- std::array<Piece, 2> halves{Piece{piece_.bounds}, Piece{piece_.bounds}};
+    std::array<Piece, 2> halves{Piece{piece_.bounds}, Piece{piece_.bounds}};
     halves[0].bounds.push_back(&plane_);
     halves[1].bounds.push_back(
         &graph_.fields.emplace_back(Field::plane(-plane_.linear, -plane_.constant * plane_.linear)));
@@ -88,7 +88,9 @@ class Cut {
 
   void require_balance(const Loop& curves) const {
     for (const Crossing& crossing : crossings_) {
-      const auto ends_here = [&](Use use) { return graph_.start(use) == crossing.vertex || graph_.end(use) == crossing.vertex; };
+      const auto ends_here = [&](Use use) {
+        return graph_.start(use) == crossing.vertex || graph_.end(use) == crossing.vertex;
+      };
       if (std::ranges::count_if(curves, ends_here) != 1) throw Failure("a cut has a loose end");
     }
   }

@@ -54,7 +54,8 @@ class Judge {
         points_(points),
         bounds_(bounds),
         pinched_(pinched),
-        has_poles_(pinched || search.atlas.double_line), slack_(search.precision.tolerance) {
+        ruled_(search.atlas.double_line),
+        slack_(search.precision.tolerance) {
     for (std::size_t i = 1; i < points.size(); ++i)
       sag_ = std::max(sag_, 0.04 * norm(points[i] - points[i - 1]));
   }
@@ -94,7 +95,7 @@ class Judge {
     face.deviation = 0;
     for (int i = 0; i < grid * grid && fairness > least; ++i) {
       const int row = i / grid;
-      const double margin = has_poles_ ? 0.03 : 0;
+      const double margin = pinched_ || ruled_ ? 0.03 : 0;
       const Jet jet = chart.at(rect.at(std::lerp(margin, 1 - margin, row / (grid - 1.0)),
                                        std::lerp(0.9 * margin, 1 - margin, i % grid / (grid - 1.0))));
       const Vec3 gradient = f_.gradient(jet.point);
@@ -107,7 +108,7 @@ class Judge {
       if (norm(gradient) > 1e-4)
         face.deviation = std::max(face.deviation, std::abs(f_.value(jet.point)) / norm(gradient));
       weights = {std::min(weights[0], weight), std::max(weights[1], weight)};
-      densities = {std::min(densities[0], density), std::max(densities[1], density)};
+      if (!ruled_) densities = {std::min(densities[0], density), std::max(densities[1], density)};
       if (!pinched_) squareness = std::min(squareness, norm(normal) / (norm(jet.du) * norm(jet.dv)));
       fairness =
           std::min({weights[0] / weights[1], std::sqrt(densities[0] / densities[1]), 1.5 * squareness});
@@ -132,8 +133,8 @@ class Judge {
   const std::vector<Vec3>& points_;
   const Bounds& bounds_;
   bool pinched_;
- /// The density may be infinite on the rim.
- bool has_poles_;
+  /// The density is infinite along a double line.
+  bool ruled_;
   double slack_;
   double sag_ = 0;
 };
@@ -163,7 +164,13 @@ std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bo
   if (anchors.empty()) return std::nullopt;
 
   const Judge judge(search, points, bounds, pinch != nullptr);
-  const int attempts = atlas.elementary || atlas.is_approximate() ? 24 : pinch != nullptr ? 400 : 160;
+  // Most charts fail, and a third of the points shows that sooner.
+  std::vector<Vec3> few;
+  for (std::size_t i = 0; i + 1 < points.size(); i += 3) few.push_back(points[i]);
+  few.push_back(points.back());
+  const Bounds none;
+  const Judge first_judge(search, few, none, false);
+  const int attempts = atlas.elementary || atlas.is_approximate() ? 24 : pinch != nullptr ? 240 : 120;
   std::optional<Face> best;
   double fairest = 0.1 / lenience;
   for (int attempt = 0; attempt < attempts && !(best && attempt >= 12 && fairest > 0.2); ++attempt) {
@@ -171,10 +178,11 @@ std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bo
     Face face{.field = &atlas.f, .loops = {loop}, .pinched = pinch != nullptr};
     Anchored anchored = atlas.chart_at(anchor, anchors, pinch, attempt, search.dice);
     if (!(norm(anchored.point - anchor) < 1e-6)) continue;
+    if (pinch == nullptr && few.size() > 12 && first_judge.rate(anchored, 0.7 * fairest, face) == 0) continue;
     const double fairness = judge.rate(anchored, fairest, face);
     if (!(fairness > fairest)) continue;
     if (pull_back(face.anchored, points, face.pinched, search.precision.tolerance).empty()) continue;
- const double accuracy = search.precision.tolerance / 200;
+    const double accuracy = search.precision.tolerance / 200;
     auto surface = face.anchored.chart->surface(accuracy);
     if (!surface) continue;
     if (atlas.is_approximate()) face.deviation = accuracy;

@@ -106,7 +106,7 @@ std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop&
     do {
       const Loop& choices = leaving[graph.end(use)];
       if (std::erase(left, use) == 0 || choices.empty())
-        { if (getenv("CUBICA_DEBUG")) for (Use u : uses) { auto p = graph.vertices[graph.start(u)]; auto q=graph.points(u)[3]; fprintf(stderr, "%d>%d (%.3g %.3g %.3g) via (%.3g %.3g %.3g)\n", graph.start(u), graph.end(u), p.x, p.y, p.z,q.x,q.y,q.z);} throw Failure("the curves around a face do not close");}
+        throw Failure("the curves around a face do not close");
       loop.push_back(use);
       use = successor(graph, surface, use, choices);
     } while (use != loop.front());

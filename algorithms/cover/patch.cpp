@@ -111,10 +111,13 @@ class PatchChart : public Chart {
 
   [[nodiscard]] std::optional<Surface> surface(double /*tolerance*/) const override {
     // A knot in a direction of degree one would be a kink to OCCT.
-    const int m = std::max(patch_.m, 2); const int n = std::max(patch_.n, 2);
+    const int m = std::max(patch_.m, 2);
+    const int n = std::max(patch_.n, 2);
     BezierNet net{m, n, std::vector<Vec4>((m + 1) * (n + 1))};
     const auto share = [](int degree, int i, int k) { return binomial(i, k) / binomial(degree, k); };
-    for (int i = 0; i <= m; ++i) { for (int j = 0; j <= n; ++j) { for (int k = 0; k <= i; ++k) {
+    for (int i = 0; i <= m; ++i) {
+      for (int j = 0; j <= n; ++j) {
+        for (int k = 0; k <= i; ++k) {
           for (int l = 0; l <= j; ++l)
             net.at(i, j) = net.at(i, j) + share(m, i, k) * share(n, j, l) * patch_.c[k][l];
         }
@@ -154,6 +157,13 @@ Patch projection(const Field& f, const Vec4& center, const Patch& toward) {
   const Patch fixed{0, 0, {{{center}}}};
   const Patch multiple{0, 0, {{{static_cast<double>(f.degree) * center}}}};
   return difference(inner(gradient, toward), fixed, inner(gradient, multiple), toward);
+}
+
+Patch cone_over(const Patch& curve, const Vec4& vertex) {
+  Patch result = curve;
+  result.m = 1;
+  for (int j = 0; j <= curve.n; ++j) result.c[1][j] = curve.c[0][j][3] * vertex - vertex[3] * curve.c[0][j];
+  return result;
 }
 
 Patch lowered(const Patch& patch, int power) {

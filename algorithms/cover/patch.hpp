@@ -26,6 +26,8 @@ Patch chord(const Field& f, const Patch& p, const Patch& q);
 /// The other point in which the line from `center` to `toward` meets the surface. The centre is any point of
 /// a quadric, or a singular point of a cubic.
 Patch projection(const Field& f, const Vec4& center, const Patch& toward);
+/// The rulings from a curve in v, at u = 0, toward a vertex.
+Patch cone_over(const Patch& curve, const Vec4& vertex);
 /// Divided by u^power.
 Patch lowered(const Patch& patch, int power);
 
