@@ -39,7 +39,7 @@ TEST_F(ConvertCommand, AddsTheLinesInTheRegion) {
   const auto fermat = report({"x^3 + y^3 + z^3 + 1", "--ball", "0,0,0,3", "--lines"});
   EXPECT_TRUE(fermat["volume"].is_null());
   EXPECT_EQ(fermat["lines"], 3);
-  EXPECT_EQ(report({"x^3 + y^3 + z^3 + 1", "--tetrahedron", "-2,-2,-1.5,5,-2,-1.5,-2,5,-1.5,0,0,-0.5",
+  EXPECT_EQ(report({"x^3 + y^3 + z^3 + 1", "--tetrahedron", "-0.5,-0.5,-2,3,-0.5,-2,-0.5,3,-2,0,0,0",
                     "--lines"})["lines"],
             1);
 }
