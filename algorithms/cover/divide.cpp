@@ -152,7 +152,8 @@ Field choose_plane(const Search& search, const Piece& piece, const std::vector<V
     if (std::ranges::none_of(loop, beside) && norm(singular - a) > norm(b - a)) continue;
     // A plane through the singular point and the face's middle narrows its angle there.
     const Vec3 near = loop[1 + dice.below(loop.size() - 2)];
-    const auto crease = crease_at(search.atlas.f, singular);
+    if (beside(near)) continue;
+ const auto crease = crease_at(search.atlas.f, singular);
     const Vec3 way = crease && depth % 3 == 0 ? *crease : near - singular;
     return Field::plane(
         normalized(cross(way, dice.vector()) + (crease ? 0 : 0.2 * norm(way)) * dice.vector()), singular);
