@@ -140,7 +140,6 @@ ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const Conv
     } catch (const Standard_Failure& failure) {
       cause = failure.GetMessageString();
     }
-    if (getenv("CUBICA_DEBUG")) fprintf(stderr, "attempt %u: %s\n", seed, cause.c_str());
     if (seed + 1 == snaps.size()) {
       throw GeometryError("no valid shape was found (" + cause +
                           "). The surface has a singular point, or all but touches itself or the region's "

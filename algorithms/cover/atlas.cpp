@@ -1,6 +1,7 @@
 #include "cover/atlas.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "cover/patch.hpp"
 #include "linear/dense.hpp"
@@ -113,15 +114,17 @@ std::optional<Elementary> elementary_of(const Field& f, const std::optional<Vec4
   return Elementary{sphere ? Kind::sphere : Kind::cylinder, center, {}, axis, radius};
 }
 
-std::vector<Vec3> stationary_points(const Field& f) {
+/// The solutions near the domain of three equations. `system` gives their values and their gradients.
+std::vector<Vec3> solutions(int seeds, const std::function<std::pair<Vec3, Mat3>(const Vec3&)>& system) {
   std::vector<Vec3> found;
   Dice dice(1);
-  for (int seed = 0; seed < (f.degree == 3 ? 200 : 1); ++seed) {
+  for (int seed = 0; seed < seeds; ++seed) {
     Vec3 p = 1.5 * dice.vector();
     for (int iteration = 0; iteration < 40 && norm(p) < 1e3; ++iteration) {
-      const Mat3 h{f.bend(p, {1, 0, 0}), f.bend(p, {0, 1, 0}), f.bend(p, {0, 0, 1})};
-      const Vec3 step = times({cross(h[1], h[2]), cross(h[2], h[0]), cross(h[0], h[1])}, f.gradient(p)) /
-                        dot(h[0], cross(h[1], h[2]));
+      const auto [values, h] = system(p);
+      const Vec3 step =
+          (values.x * cross(h[1], h[2]) + values.y * cross(h[2], h[0]) + values.z * cross(h[0], h[1])) /
+          dot(h[0], cross(h[1], h[2]));
       p = p - step;
       if (!(norm(step) < 1e-12)) continue;
       if (norm(p) < 2 && std::ranges::none_of(found, [&](const Vec3& q) { return norm(p - q) < 1e-6; }))
@@ -130,6 +133,61 @@ std::vector<Vec3> stationary_points(const Field& f) {
     }
   }
   return found;
+}
+
+std::vector<Vec3> stationary_points(const Field& f) {
+  return solutions(f.degree == 3 ? 200 : 1, [&](const Vec3& p) {
+    return std::pair(f.gradient(p), Mat3{f.bend(p, {1, 0, 0}), f.bend(p, {0, 1, 0}), f.bend(p, {0, 0, 1})});
+  });
+}
+
+/// Where a plane through the line touches the surface, off the line.
+std::vector<Vec3> poles_of(const Field& f, const ProjectiveLine& line) {
+  std::vector<Vec3> poles = solutions(200, [&](const Vec3& p) {
+    const Vec4 x = lifted(p);
+    return std::pair(Vec3{f.value(p), dot(f.polar(x, x), line[0]), dot(f.polar(x, x), line[1])},
+                     Mat3{f.gradient(p), 2 * spatial(f.polar(x, line[0])), 2 * spatial(f.polar(x, line[1]))});
+  });
+  std::erase_if(poles, [&](const Vec3& p) {
+    const Vec4 x = unit(lifted(p));
+    return std::hypot(dot(x, line[0]), dot(x, line[1])) > 1 - 1e-12;
+  });
+  return poles;
+}
+
+/// The chords between two parallel circles that are in perspective from the pole, which is then u = v.
+Anchored pole_chart(const Field& f, const ProjectiveLine& line, const Vec4& pole, const Vec4& start,
+                    const Vec3& point) {
+  const Patch near = conic_from(f, line, start);
+  Vec4 plane = pole;
+  Vec4 within = unit(third_point(f, start, pole));
+  for (const Vec4& along : line) {
+    plane = plane - dot(plane, along) * along;
+    within = within - dot(within, along) * along;
+  }
+  plane = plane - dot(plane, unit(within)) * unit(within);
+  Patch far = near;
+  for (auto& row : far.c) row[0] = dot(plane, row[0]) * pole - dot(plane, pole) * row[0];
+  const Patch patch = chord(f, near, transposed(far));
+  const Anchored whole = patch_chart(patch, {}, false);
+  Uv best;
+  double least = HUGE_VAL;
+  for (int i = -6; i <= 6; ++i) {
+    for (const double turn : {-0.3, -0.1, -0.02, 0.02, 0.1, 0.3}) {
+      const Uv uv{std::tan(0.15 * i), std::tan(0.15 * i + turn), 0};
+      const double distance = norm(whole.chart->at(uv).point - point);
+      if (distance < least) std::tie(least, best) = std::pair(distance, uv);
+    }
+  }
+  return patch_chart(patch, invert(*whole.chart, point, best, 1e-9).value_or(best), false);
+}
+
+/// Any point of the surface, at about the distance of `other` or much farther.
+Vec4 random_point(const Atlas& atlas, const Vec3& point, const Vec3& other, Dice& dice) {
+  const double reach = norm(other - point) * std::exp(dice.uniform(0, 4));
+  const Vec3 base = point + reach * dice.vector();
+  const std::vector<Vec3> found = sign_changes(atlas.f, {base, reach * dice.vector(), {}, -20, 20});
+  return lifted(found.empty() ? other : found[dice.below(found.size())]);
 }
 
 /// The points of a double line at which its two sheets have the same tangent plane.
@@ -188,8 +246,7 @@ Anchored chord_chart(const Atlas& atlas, const Vec4& x, const Vec3& other, int k
                              transposed(line_from(second, k[2] * second[0] + k[3] * second[1]))),
                        {}, true);
   }
-  const Vec4 p =
-      kind == 1 ? random_point(first, dice) : third_point(f, lifted(other), random_point(any_line(), dice));
+  const Vec4 p = kind == 1 ? random_point(first, dice) : random_point(atlas, spatial(x), other, dice);
   return patch_chart(chord(f, kind == 1 ? line_from(first, p) : conic_from(f, first, p),
                            transposed(conic_from(f, second, third_point(f, x, p)))),
                      {}, true);
@@ -221,6 +278,8 @@ Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
       nodes.push_back(lifted(p));  // Rounding has hidden it.
     }
   }
+  has_poles = lines.size() == 1 && nodes.empty();
+  if (has_poles) singular = poles_of(f, lines[0]);
   std::vector<Vec4> all = double_line && !vertex && norm(finite_part(*double_line).origin) < 2
                               ? pinch_points(f, *double_line)
                               : nodes;
@@ -268,8 +327,11 @@ Anchored Atlas::chart_at(const Vec3& point, const std::vector<Vec3>& others, con
                        pinch == nullptr && attempt % 4 == 0);
   }
   if (lines.empty()) throw Failure("the cubic has no real line");
+  if (has_poles && pinch != nullptr) {
+    return pole_chart(f, lines[0], lifted(*pinch), random_point(*this, *pinch, point, dice), point);
+  }
   // The lowest degrees are tried first.
-  const int kind = lines.size() > 3 && attempt < 20 ? 0 : static_cast<int>(dice.below(3) == 0) + 1;
+  const int kind = lines.size() > 3 && attempt < 20 ? 0 : lines.size() == 1 || dice.below(3) == 0 ? 2 : 1;
   return chord_chart(*this, x, others[dice.below(others.size())], kind, dice);
 }
 

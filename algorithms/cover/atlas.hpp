@@ -30,6 +30,9 @@ struct Atlas {
   std::optional<ProjectiveLine> double_line;
   /// The finite singular points that the surface comes up to, the vertex too.
   std::vector<Vec3> singular;
+  /// Whether those are the poles of a cubic of revolution, or of a projective image of one. With its one real
+  /// line it has no chart that is regular there.
+  bool has_poles = false;
   /// Every closed component goes around one of these.
   std::vector<Vec3> extreme;
 };

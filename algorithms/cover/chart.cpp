@@ -170,7 +170,7 @@ std::optional<Uv> invert(const Chart& chart, const Vec3& point, Uv guess, double
 }
 
 std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& points, bool pinched,
-                          double slack) {
+                          double slack, int substeps) {
   const auto last = static_cast<std::ptrdiff_t>(points.size()) - 1;
   const auto nearest = std::min_element(
       points.begin() + 1, points.end() - 1,
@@ -182,13 +182,22 @@ std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& poi
     if (found) uvs[i] = *found;
     return found.has_value();
   };
-  if (!settle(start, anchored.uv, 1e-15)) return {};
+  const auto step = [&](std::ptrdiff_t i, const Vec3& from, Uv uv) {
+    if (settle(i, uv, 1e-15)) return true;
+    for (int k = 1; k < substeps; ++k) {
+      uv =
+          invert(*anchored.chart, from + static_cast<double>(k) / substeps * (points[i] - from), uv, HUGE_VAL)
+              .value_or(uv);
+    }
+    return substeps > 1 && settle(i, uv, 1e-15);
+  };
+  if (!step(start, anchored.point, anchored.uv)) return {};
   const std::ptrdiff_t spare = pinched ? 1 : 0;
   for (std::ptrdiff_t i = start + 1; i <= last - spare; ++i) {
-    if (!settle(i, uvs[i - 1], 1e-15)) return {};
+    if (!step(i, points[i - 1], uvs[i - 1])) return {};
   }
   for (std::ptrdiff_t i = start - 1; i >= spare; --i) {
-    if (!settle(i, uvs[i + 1], 1e-15)) return {};
+    if (!step(i, points[i + 1], uvs[i + 1])) return {};
   }
   for (const auto& [i, way] : {std::pair<std::ptrdiff_t, int>(0, 1), std::pair(last, -1)}) {
     if (!pinched) break;

@@ -70,7 +70,8 @@ std::optional<Uv> invert(const Chart& chart, const Vec3& point, Uv guess, double
 
 /// The parameters of a row of points, continued from the one nearest to the anchor. With `pinched`, the first
 /// and last are a singular point, which is the image of a whole segment. Empty if the chart fails.
+/// A step that fails is tried again in `substeps` parts.
 std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& points, bool pinched,
-                          double slack);
+                          double slack, int substeps = 1);
 
 }  // namespace cubica::cover

@@ -55,6 +55,7 @@ class Judge {
         bounds_(bounds),
         pinched_(pinched),
         ruled_(search.atlas.double_line),
+        polar_(pinched && search.atlas.has_poles),
         slack_(search.precision.tolerance) {
     for (std::size_t i = 1; i < points.size(); ++i)
       sag_ = std::max(sag_, 0.04 * norm(points[i] - points[i - 1]));
@@ -73,7 +74,7 @@ class Judge {
     const ChartPointer chart = anchored.chart->cropped(rect, uvs, pinched_);
     if (!chart) return 0;
     face.reversed = area_of(uvs) < 0;
-    const double fairness = fairness_of(*chart, rect, least, face);
+    const double fairness = fairness_of(*chart, rect, uvs, least, face);
     if (!(fairness > least) || !keeps_inside(*chart, rect, uvs)) return 0;
     const std::size_t sample =
         std::ranges::max_element(points_, {}, [&](const Vec3& p) { return norm(f_.gradient(p)); }) -
@@ -86,7 +87,8 @@ class Judge {
   static constexpr int grid = 9;
 
   /// The density is the area that the chart covers, over |∇f|. It stays finite at a node.
-  double fairness_of(const Chart& chart, const Rect& rect, double least, Face& face) const {
+  double fairness_of(const Chart& chart, const Rect& rect, const std::vector<Uv>& uvs, double least,
+                     Face& face) const {
     const double first_weight = chart.at(rect.at(0.5, 0.5)).weight;
     std::array<double, 2> weights{1, 1};
     std::array<double, 2> densities{HUGE_VAL, 0};
@@ -96,19 +98,20 @@ class Judge {
     for (int i = 0; i < grid * grid && fairness > least; ++i) {
       const int row = i / grid;
       const double margin = pinched_ || ruled_ ? 0.03 : 0;
-      const Jet jet = chart.at(rect.at(std::lerp(margin, 1 - margin, row / (grid - 1.0)),
-                                       std::lerp(0.9 * margin, 1 - margin, i % grid / (grid - 1.0))));
+      const Uv uv = rect.at(std::lerp(margin, 1 - margin, row / (grid - 1.0)),
+                            std::lerp(0.9 * margin, 1 - margin, i % grid / (grid - 1.0)));
+      const Jet jet = chart.at(uv);
       const Vec3 gradient = f_.gradient(jet.point);
       const Vec3 normal = cross(jet.du, jet.dv);
       const double weight = jet.weight / first_weight;
       if (!(weight > 0)) return 0;
       if (norm(gradient) < 1e-9) continue;
       const double density = (face.reversed ? -1 : 1) * dot(normal, gradient) / dot(gradient, gradient);
-      if (!(density > 0) || !f_.is_near(jet.point, 1e-10)) return 0;
+      if ((!(density > 0) && (!polar_ || encloses(uvs, uv))) || !f_.is_near(jet.point, 1e-10)) return 0;
       if (norm(gradient) > 1e-4)
         face.deviation = std::max(face.deviation, std::abs(f_.value(jet.point)) / norm(gradient));
       weights = {std::min(weights[0], weight), std::max(weights[1], weight)};
-      if (!ruled_) densities = {std::min(densities[0], density), std::max(densities[1], density)};
+      if (!ruled_ && !polar_) densities = {std::min(densities[0], density), std::max(densities[1], density)};
       if (!pinched_) squareness = std::min(squareness, norm(normal) / (norm(jet.du) * norm(jet.dv)));
       fairness =
           std::min({weights[0] / weights[1], std::sqrt(densities[0] / densities[1]), 1.5 * squareness});
@@ -135,6 +138,8 @@ class Judge {
   bool pinched_;
   /// The density is infinite along a double line.
   bool ruled_;
+  /// At a pole it changes its sign, so only the face itself counts.
+  bool polar_;
   double slack_;
   double sag_ = 0;
 };

@@ -93,8 +93,15 @@ ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& preci
       const Vec3 middle = edge.between(i, 0.5);
       edge.points.insert(edge.points.begin() + i + 1, middle);
       for (Track& track : tracks) {
-        const auto uv =
-            invert(*track.chart, middle, 0.5 * (track.uvs[i] + track.uvs[i + 1]), precision.tolerance);
+        // Toward a cusp the parameters run like a root of the length, so the middle is a poor guess.
+        std::optional<Uv> uv;
+        for (const double slack : {1e-12, precision.tolerance}) {
+          for (const double share : {0.5, 0.71, 0.29, 0.8, 0.2, 0.95, 0.05}) {
+            if (!uv)
+              uv = invert(*track.chart, middle, track.uvs[i] + share * (track.uvs[i + 1] - track.uvs[i]),
+                          slack);
+          }
+        }
         if (!uv) throw Failure("a trimming curve leaves its chart");
         track.uvs.insert(track.uvs.begin() + i + 1, *uv);
       }
@@ -112,7 +119,8 @@ Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision
     model.deviation = std::max(model.deviation, face.deviation);
     model.faces.push_back({face.surface, face.reversed, face.pinched});
     for (const Loop& loop : face.loops) {
-      std::vector<Uv> uvs = pull_back(face.anchored, graph.points(loop), face.pinched, precision.tolerance);
+      std::vector<Uv> uvs =
+          pull_back(face.anchored, graph.points(loop), face.pinched, precision.tolerance, 8);
       if (uvs.empty()) throw Failure("a loop leaves its chart");
       if (norm(uvs.front() - uvs.back()) < 1e-4) model.faces.back().pinched = false;
       if (!model.faces.back().pinched) uvs.back() = uvs.front();

@@ -354,6 +354,9 @@ const Case parts[] = {{"whole_domain", "x^2 + y^2 + z^2 - 100", cube(1), 1},
                       {"plane_and_imaginary_sphere", "(x^2 + y^2 + z^2 + 1)(x + y - z)", ball(2), 1},
                       {"double_plane_and_plane", "(z - 5)^2 (x - y/3)", cube(2), 1},
                       {"ding_dong_in_tetrahedron", ding_dong, tetrahedron(2.5)},
+                      {"egg_and_bowl_of_revolution", "x^2 + y^2 + z^3 - z", cube(1.5), 2},
+                      {"vase_of_revolution", "x^2 + y^2 - z^3 - z - 1/2", ball(2), 1},
+                      {"binode", "xy - z^3", cube(2), 1},
                       {"cusp", "x^2 + y^2 - z^3", cube(1.5), 1},
                       {"thin_box", "x^3 + y^3 + z^3 - 1", box({-2, -2, 0.3}, {2, 2, 0.31}), 1}};
 
