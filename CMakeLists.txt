@@ -17,6 +17,8 @@ add_subdirectory(plugin)
 add_custom_target(front_ends)
 cubica_depend_on_folder(front_ends plugin)
 
+add_subdirectory(plugin/python)
+
 include(Install)
 
 if(CUBICA_BUILD_TESTS)

@@ -8,7 +8,7 @@ for file in "$@"; do files+=("$(realpath --canonicalize-existing --relative-to="
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages test benchmark lint
+install_packages python test benchmark lint
 PATH=/usr/bin:$PATH  # A version manager such as pyenv would hide Debian's Python tools.
 
 if (($# == 0)); then

@@ -15,8 +15,9 @@ endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/cubica)
 file(GLOB files CONFIGURE_DEPENDS cubica/*.py cubica/*.pyi cubica/py.typed)
+file(MAKE_DIRECTORY ${package})
 foreach(file IN LISTS files)
-  configure_file(${file} ${package}/ COPYONLY)
+  configure_file(${file} ${package} COPYONLY)
 endforeach()
 
 Python3_add_library(cubica_python MODULE WITH_SOABI module.cpp)

@@ -100,6 +100,14 @@ TopoDS_Shape compound_of(const std::vector<occt::NamedShape>& curves) {
   return all;
 }
 
+/// Whether the shape adds nothing to the curves, so that a file should hold the curves alone.
+bool is_only_curves(const Result& result) {
+  if (result.shape.IsNull()) return true;
+  const TopoDS_Iterator members(result.shape);
+  const std::vector<occt::NamedShape>& curves = result.write_options.curves;
+  return members.More() && !curves.empty() && members.Value().IsSame(curves[0].shape);
+}
+
 py::tuple run(const std::string& name, Arguments::Values values, const std::vector<Parcel>& parcels) {
   PythonHost host;
   Result result;
@@ -122,7 +130,7 @@ py::tuple run(const std::string& name, Arguments::Values values, const std::vect
   std::vector<Label> labels;
   for (const occt::Label& label : result.write_options.labels)
     labels.push_back({{label.position.X(), label.position.Y(), label.position.Z()}, label.text});
-  return py::make_tuple(host.output(), py::bytes(brep), result.shape.IsNull(), curves, labels);
+  return py::make_tuple(host.output(), py::bytes(brep), is_only_curves(result), curves, labels);
 }
 
 py::bytes read_file(const std::string& file, const std::string& unit) {
