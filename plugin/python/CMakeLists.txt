@@ -26,11 +26,9 @@ target_compile_definitions(cubica_python PRIVATE CUBICA_VERSION="${PROJECT_VERSI
 # The binding does none of the work, and compiles much faster unoptimised.
 target_compile_options(cubica_python PRIVATE -O1)
 set_target_properties(cubica_python PROPERTIES OUTPUT_NAME _cubica LIBRARY_OUTPUT_DIRECTORY ${package}
-                      CXX_VISIBILITY_PRESET hidden
-                      LINK_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py;${files}")
+                      CXX_VISIBILITY_PRESET hidden LINK_DEPENDS "${files}")
 
 # The stub comes from the table of operations, as the functions do.
 add_custom_command(TARGET cubica_python POST_BUILD VERBATIM
                    COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python
-                           ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/write_stub.py
-                           ${package}/__init__.pyi)
+                           ${Python3_EXECUTABLE} -B -m cubica._stub ${package}/__init__.pyi)

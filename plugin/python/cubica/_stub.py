@@ -1,9 +1,9 @@
-"""Writes the package's type stub from the table of operations. usage: write_stub.py FILE"""
+"""Writes the package's type stub from the table of operations. usage: python3 -m cubica._stub FILE"""
 import pathlib
 import sys
 import textwrap
 
-from cubica._table import Operation, Option, operations, python_name
+from ._table import Operation, Option, operations, python_name
 
 HEAD = '''\
 # Written by the build from the table of operations.
