@@ -27,4 +27,13 @@ mapfile -t headers < <(find "$checkout"/{algorithms,adapters}/include -type f -p
 expect files "${headers[@]}" ./usr/bin/cubica /libCubicaDraw.so /libcubica_algorithms. /libcubica_adapters. \
   /cmake/cubica/cubicaConfig.cmake ./usr/share/doc/cubica/copyright
 expect dependencies libflint libstdc++6 libocct-foundation-dev libtbb-dev occt-draw
+
+if [[ -v CUBICA_PYTHON ]]; then
+  expect dependencies "python3 (>= 3." "python3 (<< 3." python3-numpy
+  if grep -F __pycache__ files; then status=1; fi
+  dpkg-deb --extract cubica_*.deb root
+  # The system's own search path, moved under the unpacked package.
+  path=$(/usr/bin/python3 -I -c 'import sys; print(*(sys.argv[1] + p for p in sys.path), sep=":")' "$work/root")
+  LD_LIBRARY_PATH='' PYTHONPATH=$path "$CUBICA_PYTHON" "$checkout/tests/install/check_package.py" root
+fi
 exit "$status"

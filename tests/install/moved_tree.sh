@@ -17,6 +17,10 @@ if grep -rIlF -e "\"$checkout/" -e "$build/" -e "$work/first" "$tree"; then exit
 find "$tree" -type f \( -name '*.so*' -o -name cubica \) -exec ldd {} + >libraries.txt
 if grep -F -e "not found" -e "$build/" libraries.txt; then exit 1; fi
 
+if [[ -v CUBICA_PYTHON ]]; then
+  PYTHONPATH=$tree/$CUBICA_PYTHONDIR "$CUBICA_PYTHON" "$checkout/tests/install/check_package.py" "$tree"
+fi
+
 cp -r "$checkout/samples/cpp" samples
 cmake -S samples -B programs -DCMAKE_PREFIX_PATH="$tree"
 cmake --build programs --parallel "$(nproc)"
