@@ -4,8 +4,8 @@
 # usage: pip_install.sh BUILD_DIR SOURCE_DIR PYTHON
 set -euxo pipefail
 build=$1 checkout=$2 python=$3
-if ! command -v git >/dev/null || ! "$python" -c 'import ensurepip, numpy'; then
-  echo "Skipped: this needs git, python3-venv and python3-numpy."
+if ! command -v git >/dev/null || ! "$python" -c 'import numpy, pip'; then
+  echo "Skipped: this needs git, python3-pip and python3-numpy."
   exit 77
 fi
 work=$(mktemp -d)
@@ -25,7 +25,7 @@ git -C source init --quiet --initial-branch=main
 git -C source add .
 git -C source -c user.name=Test -c user.email=test@example.org commit --quiet --message=Sources
 
-"$python" -m venv --system-site-packages venv  # The system's packages give NumPy.
+"$python" -m venv --system-site-packages --without-pip venv  # The system gives pip and NumPy.
 pip() { venv/bin/python -m pip "$@"; }
 check_and_uninstall() {
   venv/bin/python "$checkout/tests/install/check_package.py" venv
