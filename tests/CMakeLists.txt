@@ -25,3 +25,4 @@ cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet
 add_subdirectory(benchmarks)
 add_subdirectory(install)
 include(plugin/tests.cmake)
+include(python/tests.cmake)

@@ -13,6 +13,8 @@ if(NOT pybind11_FOUND)
   return()
 endif()
 
+set(CUBICA_PYTHON ${Python3_EXECUTABLE} PARENT_SCOPE)
+
 set(package ${PROJECT_BINARY_DIR}/python/cubica)
 file(GLOB files CONFIGURE_DEPENDS cubica/*.py cubica/*.pyi cubica/py.typed)
 file(MAKE_DIRECTORY ${package})
@@ -20,7 +22,7 @@ foreach(file IN LISTS files)
   configure_file(${file} ${package} COPYONLY)
 endforeach()
 
-Python3_add_library(cubica_python MODULE WITH_SOABI module.cpp)
+Python3_add_library(cubica_python MODULE WITH_SOABI module.cpp owner.cpp)
 target_link_libraries(cubica_python PRIVATE cubica_operations pybind11::headers)
 target_compile_definitions(cubica_python PRIVATE CUBICA_VERSION="${PROJECT_VERSION}")
 # The binding does none of the work, and compiles much faster unoptimised.

@@ -10,6 +10,7 @@
 #include <cubica/occt/classifier.hpp>
 
 #include "front_end.hpp"
+#include "owner.hpp"
 
 namespace py = pybind11;
 
@@ -60,6 +61,17 @@ class PythonHost final : public Host {
     TopoDS_Iterator members(shape);
     for (std::size_t i = 0; i < names.size() && members.More(); ++i, members.Next())
       shapes_[names[i]] = members.Value();
+  }
+
+  /// An option NAME-in gives the solid that has the edge or face of the option NAME.
+  void rejoin_owners(const Arguments::Values& values) {
+    for (const auto& [option, words] : values) {
+      const auto owners = values.find(option + "-in");
+      if (owners == values.end()) continue;
+      const TopoDS_Shape part = find_shape(words.at(0));
+      const TopoDS_Shape owner = find_shape(owners->second.at(0));
+      if (!part.IsNull() && !owner.IsNull()) shapes_[words[0]] = twin_in(owner, part);
+    }
   }
 
   [[nodiscard]] const std::string& output() const { return output_; }
@@ -116,6 +128,7 @@ py::tuple run(const std::string& name, Arguments::Values values, const std::vect
   released([&] {
     const Operation& operation = operations().at(name);
     for (const Parcel& parcel : parcels) host.receive(parcel.first, parcel.second);
+    host.rejoin_owners(values);
     result = execute(operation, std::move(values), host);
     if (!takes_result_name(operation)) return;
     brep = occt::to_brep(result.shape.IsNull() ? compound_of(result.write_options.curves) : result.shape);
