@@ -153,7 +153,7 @@ Field choose_plane(const Search& search, const Piece& piece, const std::vector<V
     // A plane through the singular point and the face's middle narrows its angle there.
     const Vec3 near = loop[1 + dice.below(loop.size() - 2)];
     if (beside(near)) continue;
- const auto crease = crease_at(search.atlas.f, singular);
+    const auto crease = crease_at(search.atlas.f, singular);
     const Vec3 way = crease && depth % 3 == 0 ? *crease : near - singular;
     return Field::plane(
         normalized(cross(way, dice.vector()) + (crease ? 0 : 0.2 * norm(way)) * dice.vector()), singular);
