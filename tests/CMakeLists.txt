@@ -23,6 +23,7 @@ cubica_tests(algorithms cubica::algorithms Eigen3::Eigen Boost::headers)
 cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet Boost::headers PNG::PNG)
 
 add_subdirectory(benchmarks)
+add_subdirectory(freecad)
 add_subdirectory(install)
 include(plugin/tests.cmake)
 include(python/tests.cmake)

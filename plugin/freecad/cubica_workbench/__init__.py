@@ -1,0 +1,1 @@
+"""Cubica's workbench for FreeCAD. Scripts use `cubica_workbench.features`, which needs no window."""
