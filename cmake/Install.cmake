@@ -22,13 +22,15 @@ string(REGEX REPLACE "[ ;]+" ", " CPACK_DEBIAN_PACKAGE_DEPENDS "${occt_packages}
 
 if(TARGET cubica_python)
   include(InstallPython)
+  include(InstallFreeCAD)
 endif()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_VERBATIM_VARIABLES ON)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The Cubica authors")
-set(CPACK_PACKAGE_DESCRIPTION "Libraries, headers, the cubica program, a plugin for DRAW and a Python package.")
+set(CPACK_PACKAGE_DESCRIPTION "Libraries, headers, the cubica program, a plugin for DRAW, a Python package
+and a workbench for FreeCAD.")
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -8,7 +8,7 @@ set_tests_properties(Install.MovedTreeBuildsAndRunsTheSamples Install.DebianPack
   ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 
 if(TARGET cubica_python)
-  # Tells the two tests above to expect the Python package.
+  # Tells the two tests above to expect the Python package and the FreeCAD add-on.
   set_property(TEST Install.MovedTreeBuildsAndRunsTheSamples Install.DebianPackageIsComplete APPEND PROPERTY
                ENVIRONMENT CUBICA_PYTHON=${cubica_interpreter} CUBICA_PYTHONDIR=${CUBICA_INSTALL_PYTHONDIR})
   add_test(NAME Install.PipInstallsFromWheelAndGit

@@ -35,5 +35,10 @@ if [[ -v CUBICA_PYTHON ]]; then
   # The system's own search path, moved under the unpacked package.
   path=$(/usr/bin/python3 -I -c 'import sys; print(*(sys.argv[1] + p for p in sys.path), sep=":")' "$work/root")
   LD_LIBRARY_PATH='' PYTHONPATH=$path "$CUBICA_PYTHON" "$checkout/tests/install/check_package.py" root
+
+  mod=/usr/share/freecad/Mod
+  # Debian's FreeCAD loads the add-ons in its home folder's Mod.
+  if [[ -e /usr/lib/freecad/Mod ]]; then mod=$(realpath /usr/lib/freecad/Mod); fi
+  "$checkout/tests/install/check_addon.sh" "root$mod" root
 fi
 exit "$status"

@@ -19,6 +19,7 @@ if grep -F -e "not found" -e "$build/" libraries.txt; then exit 1; fi
 
 if [[ -v CUBICA_PYTHON ]]; then
   PYTHONPATH=$tree/$CUBICA_PYTHONDIR "$CUBICA_PYTHON" "$checkout/tests/install/check_package.py" "$tree"
+  "$checkout/tests/install/check_addon.sh" "$tree/share/cubica/freecad" "$tree"
 fi
 
 cp -r "$checkout/samples/cpp" samples
