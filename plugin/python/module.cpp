@@ -115,9 +115,10 @@ TopoDS_Shape compound_of(const std::vector<occt::NamedShape>& curves) {
 /// Whether the shape adds nothing to the curves, so that a file should hold the curves alone.
 bool is_only_curves(const Result& result) {
   if (result.shape.IsNull()) return true;
+  if (result.shape.ShapeType() != TopAbs_COMPOUND) return false;
   const TopoDS_Iterator members(result.shape);
   const std::vector<occt::NamedShape>& curves = result.write_options.curves;
-  return members.More() && !curves.empty() && members.Value().IsSame(curves[0].shape);
+  return !members.More() || (!curves.empty() && members.Value().IsSame(curves[0].shape));
 }
 
 py::tuple run(const std::string& name, Arguments::Values values, const std::vector<Parcel>& parcels) {

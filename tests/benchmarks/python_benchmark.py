@@ -1,8 +1,7 @@
-"""Classifier.contains beside the C++ batch call, as `cubica classify` times it. Both include building.
+"""Classifier.contains beside the C++ batch call, in CPU time. Both include building.
 
-usage: PYTHONPATH=build/python python3 tests/benchmarks/python_benchmark.py build/bin/cubica PART...
+usage: PYTHONPATH=build/python python3 tests/benchmarks/python_benchmark.py build/bin/python_peer PART...
 """
-import json
 import pathlib
 import subprocess
 import sys
@@ -14,26 +13,25 @@ import numpy
 import cubica
 
 COUNT = 3_600_000
-RUNS = 7
+RUNS = 21
 
 
 def compare(program: str, part: str, folder: str) -> None:
     box = cubica.classify(part, grid=(2, 2, 2), summary=True)["grid"]
     points = numpy.random.default_rng(1).uniform(box["low"], box["high"], (COUNT, 3))
-    file = f"{folder}/points.npy"
-    numpy.save(file, points)
+    file = f"{folder}/points"
+    points.tofile(file)
     shape = cubica.Shape(part)
-    command = [program, "classify", part, "--points", file, "--threads", "1", "--summary", "--json"]
     python, cpp = [], []
     for _ in range(RUNS):
-        start = time.perf_counter()
+        start = time.process_time()
         inside = cubica.Classifier(shape).contains(points, threads=1)
-        python.append(time.perf_counter() - start)
-        report = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-        cpp.append(report["seconds"])
-        assert inside.sum() == COUNT - report["counts"]["out"]
-    print(f"{pathlib.Path(part).stem}: Python {min(python):.3f} s, C++ {min(cpp):.3f} s, "
-          f"ratio {min(python) / min(cpp):.2f}")
+        python.append(time.process_time() - start)
+        seconds, outside = subprocess.check_output([program, part, file]).split()
+        cpp.append(float(seconds))
+        assert inside.sum() == COUNT - int(outside)
+    print(f"{pathlib.Path(part).stem}: Python {numpy.median(python):.2f} s, "
+          f"C++ {numpy.median(cpp):.2f} s, ratio {numpy.median(numpy.divide(python, cpp)):.2f}")
 
 
 if __name__ == "__main__":

@@ -15,3 +15,6 @@ foreach(sample IN LISTS samples)
   add_test(NAME ${sample} COMMAND ${CUBICA_PYTHON} ${PROJECT_SOURCE_DIR}/${sample} WORKING_DIRECTORY ${scratch})
   set_tests_properties(${sample} PROPERTIES TIMEOUT 900 LABELS samples ENVIRONMENT "${python_environment}")
 endforeach()
+
+add_executable(python_peer EXCLUDE_FROM_ALL benchmarks/python_peer.cpp)
+target_link_libraries(python_peer PRIVATE cubica::adapters)

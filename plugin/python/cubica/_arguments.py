@@ -76,7 +76,7 @@ class Arguments:
         parcels = []
         together = [name for name, shape in shapes.items() if is_freecad(shape)]
         if len(together) > 1:
-            import Part
+            import Part  # type: ignore[import]
 
             for name in together:
                 check_not_null(shapes[name])

@@ -45,8 +45,9 @@ class Shape:
 
     def to_freecad(self) -> Any:
         """The same as a Part.Shape, with its coordinates as they are."""
-        import FreeCAD  # noqa: F401 (Part crashes unless this is loaded first.)
-        import Part
+        # Part needs FreeCAD to be loaded first.
+        import FreeCAD  # type: ignore[import]  # noqa: F401
+        import Part  # type: ignore[import]
 
         shape = Part.Shape()
         shape.importBrepFromString(self._brep.decode("latin-1"), False)
