@@ -2,8 +2,13 @@
 #pragma once
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
+#include <mutex>
 
 #include "classify/solid/solid.hpp"
+
+namespace cubica::solid {
+class RayStream;
+}
 
 namespace cubica::occt {
 
@@ -25,12 +30,15 @@ struct Classifier::Prepared {
   void place_by_solid(std::span<const double> xyz, double tolerance, std::span<Side> sides,
                       std::span<int> holders) const;
 
-  solid::Budget budget;
+  mutable solid::Budget budget;
   std::vector<TopoDS_Solid> solids;
   std::vector<TopoDS_Face> faces;
   std::deque<solid::Solid> bodies;
   std::vector<solid::Box> boxes;
   solid::BoxTree tree;
+  /// Made for the first batch of rays.
+  mutable std::shared_ptr<const solid::RayStream> ray_stream;
+  mutable std::once_flag ray_stream_made;
 
  private:
   void add(const TopoDS_Solid& shape);

@@ -17,6 +17,7 @@ class Solid {
   ~Solid();
 
   [[nodiscard]] const Box& box() const { return tree_.box(); }
+  [[nodiscard]] const std::deque<Face>& faces() const { return faces_; }
   /// Inside, if the solid is reversed.
   [[nodiscard]] Side far_side() const { return far_side_; }
   [[nodiscard]] Side classify(const Vec3& point, double tolerance) const;
