@@ -1,4 +1,5 @@
 #include <Standard_Failure.hxx>
+#include <cstring>
 #include <cubica/occt/convert.hpp>
 
 #include "classify/batch.hpp"
@@ -6,6 +7,9 @@
 
 namespace cubica::occt {
 namespace {
+
+/// For fewer, the tree of the solids' boxes is quicker.
+constexpr std::size_t points_for_masks = 256;
 
 void require_tolerance(double tolerance) {
   if (!(tolerance >= 0 && std::isfinite(tolerance)))
@@ -30,28 +34,28 @@ Classifier::Prepared::Place Classifier::Prepared::place_of(const Vec3& point, do
   return best;
 }
 
-void Classifier::Prepared::place_by_solid(std::span<const double> xyz, double tolerance,
-                                          std::span<Side> sides, std::span<int> holders) const {
+void Classifier::Prepared::place_by_solid(const solid::BoxMasks& masks, std::span<const double> xyz,
+                                          double tolerance, std::span<Side> sides,
+                                          std::span<int> holders) const {
   std::ranges::fill(sides, Side::outside);
   std::ranges::fill(holders, -1);
-  std::vector<std::size_t> chosen(sides.size());
-  std::vector<double> points(xyz.size());
-  std::vector<Side> found(sides.size());
+  thread_local solid::BoxMasks::Lists lists;
+  masks.sort(xyz, lists);
+  thread_local std::vector<double> point_room;
+  thread_local std::vector<Side> side_room;
+  point_room.resize(xyz.size());
+  side_room.resize(sides.size());
+  const std::span points(point_room);
+  const std::span found(side_room);
   for (std::size_t body = 0; body < bodies.size(); ++body) {
-    const solid::Box box = boxes[body].grown(tolerance);
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < sides.size(); ++i) {
-      chosen[count] = i;
-      count += static_cast<std::size_t>(box.separation({xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]}) <= 0) &
-               static_cast<std::size_t>(sides[i] != Side::inside);
+    const std::span<const std::uint32_t> chosen = lists[body];
+    for (std::size_t k = 0; k < chosen.size(); ++k)
+      std::memcpy(&points[3 * k], &xyz[3 * std::size_t{chosen[k]}], sizeof(Vec3));
+    bodies[body].classify(points.first(3 * chosen.size()), tolerance, found.first(chosen.size()));
+    for (std::size_t k = 0; k < chosen.size() && !holders.empty(); ++k) {
+      if (found[k] < sides[chosen[k]]) holders[chosen[k]] = static_cast<int>(body);
     }
-    for (std::size_t k = 0; k < count; ++k) std::copy_n(&xyz[3 * chosen[k]], 3, &points[3 * k]);
-    bodies[body].classify({points.data(), 3 * count}, tolerance, {found.data(), count});
-    for (std::size_t k = 0; k < count; ++k) {
-      const bool better = found[k] < sides[chosen[k]];
-      sides[chosen[k]] = std::min(found[k], sides[chosen[k]]);
-      if (!holders.empty() && better) holders[chosen[k]] = static_cast<int>(body);
-    }
+    for (std::size_t k = 0; k < chosen.size(); ++k) sides[chosen[k]] = std::min(found[k], sides[chosen[k]]);
   }
 }
 
@@ -88,7 +92,12 @@ void Classifier::classify(std::span<const double> xyz, std::span<Side> sides, co
   check_batch(xyz, sides.size(), options);
   if (!solids.empty() && solids.size() != sides.size())
     throw InputError("each point needs one place for its solid");
+  std::optional<solid::BoxMasks> masks;
+  if (prepared.boxes.size() > 1 && prepared.boxes.size() <= solid::BoxMasks::capacity &&
+      sides.size() >= points_for_masks)
+    masks.emplace(prepared.boxes, options.tolerance);
   in_blocks(sides.size(), options, [&](std::size_t first, std::size_t last) {
+    check_finite(xyz, first, last);
     if (prepared.bodies.size() == 1) {
       prepared.bodies[0].classify(xyz.subspan(3 * first, 3 * (last - first)), options.tolerance,
                                   sides.subspan(first, last - first));
@@ -96,9 +105,8 @@ void Classifier::classify(std::span<const double> xyz, std::span<Side> sides, co
         solids[i] = sides[i] == Side::outside ? -1 : 0;
       return;
     }
-    // With more solids than this, the tree of boxes is quicker than trying them all.
-    if (prepared.bodies.size() <= 64) {
-      prepared.place_by_solid(xyz.subspan(3 * first, 3 * (last - first)), options.tolerance,
+    if (masks) {
+      prepared.place_by_solid(*masks, xyz.subspan(3 * first, 3 * (last - first)), options.tolerance,
                               sides.subspan(first, last - first),
                               solids.empty() ? solids : solids.subspan(first, last - first));
       return;

@@ -4,6 +4,7 @@
 #include <cubica/occt/classifier.hpp>
 #include <mutex>
 
+#include "classify/solid/box_masks.hpp"
 #include "classify/solid/solid.hpp"
 
 namespace cubica::solid {
@@ -26,9 +27,9 @@ struct Classifier::Prepared {
   }
 
   [[nodiscard]] Place place_of(const Vec3& point, double tolerance) const;
-  /// Gives each solid, as one batch, the points in its box that no earlier solid holds.
-  void place_by_solid(std::span<const double> xyz, double tolerance, std::span<Side> sides,
-                      std::span<int> holders) const;
+  /// Gives each solid, as one batch, the points in its box.
+  void place_by_solid(const solid::BoxMasks& masks, std::span<const double> xyz, double tolerance,
+                      std::span<Side> sides, std::span<int> holders) const;
 
   mutable solid::Budget budget;
   std::vector<TopoDS_Solid> solids;

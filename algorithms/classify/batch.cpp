@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <chrono>
 #include <cubica/error.hpp>
 #include <mutex>
@@ -80,11 +81,18 @@ void check_batch(std::span<const double> xyz, std::size_t count, const BatchOpti
   if (!std::isfinite(options.tolerance) || options.tolerance < 0)
     throw InputError("the tolerance must be a finite distance, zero or more");
   if (options.threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
+}
+
+void check_finite(std::span<const double> xyz, std::size_t first, std::size_t last) {
+  // Adding one to an exponent of all ones carries into the sign bit. Unlike a search, this is vectorised.
+  constexpr std::uint64_t exponent = 0x7FFULL << 52;
+  std::uint64_t carries = 0;
+  for (const double value : xyz.subspan(3 * first, 3 * (last - first)))
+    carries |= (std::bit_cast<std::uint64_t>(value) & exponent) + (1ULL << 52);
+  if (carries >> 63 == 0) return;
   const auto bad = std::ranges::find_if(xyz, [](double value) { return !std::isfinite(value); });
-  if (bad != xyz.end()) {
-    throw InputError("the point of index " + std::to_string((bad - xyz.begin()) / 3) +
-                     " has a coordinate that is not finite");
-  }
+  throw InputError("the point of index " + std::to_string((bad - xyz.begin()) / 3) +
+                   " has a coordinate that is not finite");
 }
 
 }  // namespace cubica

@@ -1,6 +1,5 @@
 // One solid, with a tree of cells that grows where queries fall. docs/classifier-method.md has the method.
 #pragma once
-#include <cstdint>
 #include <cubica/blend.hpp>
 #include <deque>
 
@@ -8,6 +7,10 @@
 #include "ray_tree.hpp"
 
 namespace cubica::solid {
+
+struct Cell;
+class CellGrid;
+struct Run;
 
 /// All const functions are safe to call from many threads.
 class Solid {
@@ -29,21 +32,18 @@ class Solid {
   [[nodiscard]] Hit first_hit(const Vec3& origin, const Vec3& unit_direction, double length) const;
 
  private:
-  struct Cell;
-  struct Children;
-  using Shortcut = std::atomic<const Cell*>;
-  /// A place in the root cell, in units of the smallest cells.
-  using Address = std::array<std::uint32_t, 3>;
   struct Verdict {
     Side side = Side::outside;
     bool sure = false;
   };
 
-  [[nodiscard]] Address address_of(const Vec3& point) const;
-  [[nodiscard]] std::size_t shortcut_of(const Address& address) const;
-  [[nodiscard]] Side descend(const Vec3& point, double tolerance) const;
-  [[nodiscard]] const Cell* child_of(const Cell& cell, const Address& address) const;
-  void spend_work(const Cell& cell) const;
+  [[nodiscard]] Side descend(const Cell& start, const Vec3& point, double tolerance) const;
+  [[nodiscard]] const Cell* child_of(const Cell& cell, const Vec3& point) const;
+  void spend_work(const Cell& cell, int work) const;
+  /// Counts the queries. Null until there have been many, or if memory is short.
+  [[nodiscard]] const CellGrid* grid_after(std::size_t queries) const;
+  /// Answers the open points of a run.
+  void finish(Run& run) const;
   [[nodiscard]] bool within(const Cell& cell, const Vec3& point, double distance) const;
   [[nodiscard]] Verdict side_in(const Cell& cell, const Vec3& point) const;
   [[nodiscard]] Verdict side_of_anchor(const Cell& cell) const;
@@ -59,11 +59,10 @@ class Solid {
   double noise_ = 0;
   Side far_side_ = Side::outside;
   std::unique_ptr<Cell> root_;
-  double addresses_per_length_ = 0;
-  /// A grid over the box, which remembers the cell to start from.
-  mutable std::atomic<Shortcut*> shortcuts_ = nullptr;
-  int shortcut_level_ = 0;
-  Address shortcut_counts_{};
+  /// For points outside the grid.
+  std::unique_ptr<Cell> beyond_;
+  mutable std::atomic<std::size_t> queries_ = 0;
+  mutable std::atomic<CellGrid*> grid_ = nullptr;
 };
 
 }  // namespace cubica::solid
