@@ -56,8 +56,6 @@ struct Cell {
   const Cell* parent = nullptr;
   std::vector<Part> parts;
   int work_per_query = 0;
-  /// Far from the slabs, so that counting does not disturb the threads that read those.
-  mutable std::atomic<int> work = 0;
 };
 
 }  // namespace cubica::solid

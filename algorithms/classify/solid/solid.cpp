@@ -12,7 +12,7 @@ constexpr int max_level = 20;
 /// A cell knows the faces within this share of its half-edge around it.
 constexpr double halo = 1.0 / 32;
 /// A cell is divided once its queries have cost about as much as dividing does. The unit is one quadric.
-constexpr int work_to_divide = 300;
+constexpr int work_to_divide = 400;
 constexpr int work_of_piece = 2;
 /// A cell of quadrics alone divides this much sooner, as it has no pieces to halve.
 constexpr int haste_without_pieces = 6;
@@ -148,10 +148,11 @@ const Cell* Solid::child_of(const Cell& cell, const Vec3& point) const {
 
 void Solid::spend_work(const Cell& cell, int work) const {
   if (cell.level == max_level || halo * cell.cube.half < 100 * noise_ || budget_.spent()) return;
-  // Threads may lose each other's counts, which only delays the division.
-  work += cell.work.load(relaxed);
-  cell.work.store(work, relaxed);
-  if (work < work_to_divide) return;
+  // One count for all cells picks each as often as a count of its own would, and threads share no writes.
+  thread_local int spent = 0;
+  spent += work;
+  if (spent < work_to_divide) return;
+  spent -= work_to_divide;
   auto children = std::make_unique<Cell::Children>();
   budget_.publish(cell.children, children, sizeof(Cell::Children) + block_overhead);
 }
