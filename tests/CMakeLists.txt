@@ -21,6 +21,7 @@ endfunction()
 
 cubica_tests(algorithms cubica::algorithms Eigen3::Eigen Boost::headers)
 cubica_tests(adapters cubica::adapters ${CUBICA_OCCT_EXCHANGE} TKOffset TKFillet Boost::headers PNG::PNG)
+target_include_directories(adapters_tests PRIVATE ${PROJECT_SOURCE_DIR}/adapters ${PROJECT_SOURCE_DIR}/algorithms)
 
 add_subdirectory(benchmarks)
 add_subdirectory(freecad)

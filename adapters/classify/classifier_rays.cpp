@@ -1,14 +1,37 @@
 #include <cubica/occt/convert.hpp>
+#include <map>
 
+#include "classify/batch.hpp"
+#include "classify/solid/ray_stream.hpp"
 #include "prepared.hpp"
 
 namespace cubica::occt {
 namespace {
 
-void require_ray(const gp_Ax1& ray, double length) {
-  if (!is_finite(to_vec3(ray.Location())) || !is_finite(to_vec3(ray.Direction())))
-    throw InputError("the ray is not finite");
+using solid::UnitRay;
+
+UnitRay unit_ray(const gp_Ax1& axis) {
+  const gp_XYZ& origin = axis.Location().XYZ();
+  const gp_XYZ& direction = axis.Direction().XYZ();
+  return {{origin.X(), origin.Y(), origin.Z()}, {direction.X(), direction.Y(), direction.Z()}};
+}
+
+void require_length(double length) {
   if (!(length >= 0)) throw InputError("the ray's length must not be negative");
+}
+
+UnitRay checked_ray(const gp_Ax1& axis, double length) {
+  const UnitRay ray = unit_ray(axis);
+  if (!is_finite(ray.origin) || !is_finite(ray.direction)) throw InputError("the ray is not finite");
+  require_length(length);
+  return ray;
+}
+
+UnitRay checked_ray(std::span<const gp_Ax1> rays, std::size_t index) {
+  const UnitRay ray = unit_ray(rays[index]);
+  if (!is_finite(ray.origin) || !is_finite(ray.direction))
+    throw InputError("the ray of index " + std::to_string(index) + " is not finite");
+  return ray;
 }
 
 RayHit ray_hit(const gp_Ax1& ray, const solid::Hit& hit, const TopoDS_Face& face) {
@@ -18,43 +41,170 @@ RayHit ray_hit(const gp_Ax1& ray, const solid::Hit& hit, const TopoDS_Face& face
           hit.v,    to_direction(hit.normal)};
 }
 
+template <class Hit>
+BatchHit batch_hit(std::size_t ray, const Hit& hit) {
+  return {ray, hit.face, std::max(hit.t, 0.0), hit.u, hit.v, hit.normal};
+}
+
+/// The solids of a classifier, for one ray at a time.
+struct Targets {
+  const std::deque<solid::Solid>& bodies;
+  const solid::BoxTree& tree;
+
+  [[nodiscard]] solid::Hit first_hit(const UnitRay& ray, double length) const {
+    solid::Probe probe(ray.origin, ray.direction, {0, length});
+    tree.search([&](const solid::Box& box) { return probe.rank(box); },
+                [&](int index) {
+                  const solid::Hit hit = bodies[index].first_hit(ray.origin, ray.direction, probe.range.high);
+                  if (hit.t < probe.nearest.t) probe.add(hit);
+                });
+    return probe.nearest;
+  }
+
+  /// They last until this thread's next call.
+  [[nodiscard]] std::span<const solid::Hit> all_hits(const UnitRay& ray, double length) const {
+    thread_local std::vector<solid::Hit> scratch;
+    std::vector<solid::Hit>& hits = scratch;
+    hits.clear();
+    if (bodies.size() == 1) {
+      bodies.front().all_hits(ray.origin, ray.direction, length, hits);
+      return hits;
+    }
+    const solid::Probe probe(ray.origin, ray.direction, {0, length});
+    tree.search([&](const solid::Box& box) { return probe.rank(box); },
+                [&](int index) { bodies[index].all_hits(ray.origin, ray.direction, length, hits); });
+    std::ranges::sort(hits, {}, [](const solid::Hit& hit) { return std::pair(hit.t, hit.face); });
+    return hits;
+  }
+};
+
+/// Joins the hits of ranges of rays, which threads finish in any order.
+class HitList {
+ public:
+  explicit HitList(std::size_t rays) : rays_(rays) {}
+
+  void add(std::size_t first, std::size_t last, const std::vector<BatchHit>& hits) {
+    const std::scoped_lock lock(mutex_);
+    if (first != done_) {
+      early_[first] = {last, hits};
+      return;
+    }
+    append(last, hits);
+    while (const auto next = early_.extract(done_)) append(next.mapped().first, next.mapped().second);
+  }
+  std::vector<BatchHit> take() { return std::move(hits_); }
+
+ private:
+  void append(std::size_t last, const std::vector<BatchHit>& hits) {
+    done_ = last;
+    if (const std::size_t size = hits_.size() + hits.size(); size > hits_.capacity()) {
+      // Moving the list costs as much as finding its hits, so its length is foretold, within reason.
+      const std::size_t likely = size * (rays_ / done_ + 1) * 3 / 2;
+      hits_.reserve(std::max(size, std::min(likely, 2 * size + 4 * (rays_ - done_))));
+    }
+    hits_.insert(hits_.end(), hits.begin(), hits.end());
+  }
+
+  std::size_t rays_;
+  std::size_t done_ = 0;
+  std::vector<BatchHit> hits_;
+  std::map<std::size_t, std::pair<std::size_t, std::vector<BatchHit>>> early_;
+  std::mutex mutex_;
+};
+
+/// Calls `cast` on runs of rays, from many threads, and joins the hits that it appends.
+std::vector<BatchHit> in_runs(
+    std::span<const gp_Ax1> rays, const BatchOptions& options,
+    const std::function<void(std::span<const UnitRay>, std::size_t first, std::vector<BatchHit>&)>& cast) {
+  check_batch({}, 0, {.threads = options.threads});
+  // Threads share out bundles, as a block of single rays would often be too short a run.
+  constexpr std::size_t bundle = 16;
+  const auto ray_at = [&](std::size_t bundles) { return std::min(bundle * bundles, rays.size()); };
+  BatchOptions by_bundle{.threads = options.threads};
+  if (options.progress)
+    by_bundle.progress = [&](std::size_t done, std::size_t) { options.progress(ray_at(done), rays.size()); };
+  HitList list(rays.size());
+  in_blocks((rays.size() + bundle - 1) / bundle, by_bundle, [&](std::size_t from, std::size_t to) {
+    std::vector<UnitRay> run;
+    std::vector<BatchHit> hits;
+    hits.reserve(2 * std::size_t{solid::RayRun::capacity});
+    const std::size_t count = ray_at(to) - ray_at(from);
+    const std::size_t runs = (count + solid::RayRun::capacity - 1) / solid::RayRun::capacity;
+    for (std::size_t part = 0; part < runs; ++part) {
+      const std::size_t first = ray_at(from) + count * part / runs;
+      run.resize(ray_at(from) + count * (part + 1) / runs - first);
+      for (std::size_t i = 0; i < run.size(); ++i) run[i] = checked_ray(rays, first + i);
+      hits.clear();
+      cast(run, first, hits);
+      list.add(first, first + run.size(), hits);
+    }
+  });
+  return list.take();
+}
+
 }  // namespace
+
+const std::vector<TopoDS_Face>& Classifier::faces() const { return Prepared::of(*this).faces; }
 
 std::optional<RayHit> Classifier::first_hit(const gp_Ax1& ray, double length) const {
   const Prepared& prepared = Prepared::of(*this);
-  require_ray(ray, length);
-  solid::Probe probe(to_vec3(ray.Location()), to_vec3(ray.Direction()), {0, length});
-  prepared.tree.search([&](const solid::Box& box) { return probe.rank(box); },
-                       [&](int index) {
-                         const solid::Hit hit = prepared.bodies[index].first_hit(
-                             probe.origin, probe.direction, probe.range.high);
-                         if (hit.t < probe.nearest.t) probe.add(hit);
-                       });
-  if (probe.nearest.face < 0) return std::nullopt;
-  return ray_hit(ray, probe.nearest, prepared.faces[probe.nearest.face]);
+  const solid::Hit hit = Targets{prepared.bodies, prepared.tree}.first_hit(checked_ray(ray, length), length);
+  if (hit.face < 0) return std::nullopt;
+  return ray_hit(ray, hit, prepared.faces[hit.face]);
 }
 
 std::vector<RayHit> Classifier::all_hits(const gp_Ax1& ray, double length) const {
   const Prepared& prepared = Prepared::of(*this);
-  require_ray(ray, length);
-  const Vec3 origin = to_vec3(ray.Location());
-  const Vec3 direction = to_vec3(ray.Direction());
-  thread_local std::vector<solid::Hit> scratch;
-  std::vector<solid::Hit>& hits = scratch;
-  hits.clear();
-  if (prepared.solids.size() == 1) {
-    prepared.bodies.front().all_hits(origin, direction, length, hits);
-  } else {
-    const solid::Probe probe(origin, direction, {0, length});
-    prepared.tree.search(
-        [&](const solid::Box& box) { return probe.rank(box); },
-        [&](int index) { prepared.bodies[index].all_hits(origin, direction, length, hits); });
-    std::ranges::sort(hits, {}, &solid::Hit::t);
-  }
+  const auto hits = Targets{prepared.bodies, prepared.tree}.all_hits(checked_ray(ray, length), length);
   std::vector<RayHit> result;
   result.reserve(hits.size());
   for (const solid::Hit& hit : hits) result.push_back(ray_hit(ray, hit, prepared.faces[hit.face]));
   return result;
+}
+
+std::vector<BatchHit> Classifier::first_hits_of(std::span<const gp_Ax1> rays, double length,
+                                                const BatchOptions& options) const {
+  const Prepared& prepared = Prepared::of(*this);
+  require_length(length);
+  const Targets targets{prepared.bodies, prepared.tree};
+  return in_runs(rays, options,
+                 [&](std::span<const UnitRay> run, std::size_t first, std::vector<BatchHit>& hits) {
+                   for (std::size_t i = 0; i < run.size(); ++i) {
+                     if (const solid::Hit hit = targets.first_hit(run[i], length); hit.face >= 0)
+                       hits.push_back(batch_hit(first + i, hit));
+                   }
+                 });
+}
+
+std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, double length,
+                                              const BatchOptions& options) const {
+  const Prepared& prepared = Prepared::of(*this);
+  require_length(length);
+  std::call_once(prepared.ray_stream_made, [&] {
+    prepared.ray_stream = std::make_shared<solid::RayStream>(prepared.bodies);
+    prepared.budget.charge(prepared.ray_stream->memory());
+  });
+  const Targets targets{prepared.bodies, prepared.tree};
+  return in_runs(rays, options,
+                 [&](std::span<const UnitRay> run, std::size_t first, std::vector<BatchHit>& hits) {
+                   thread_local solid::RayStream::Traced scratch;
+                   solid::RayStream::Traced& traced = scratch;
+                   prepared.ray_stream->trace(run, length, traced);
+                   const std::span doubtful = std::span(traced.doubtful).first(run.size());
+                   auto next = traced.order.begin();
+                   const auto before = [&](std::ptrdiff_t ray) {
+                     return next != traced.order.end() && traced.hits[*next].ray < ray;
+                   };
+                   for (std::ptrdiff_t alone = 0;; ++alone) {
+                     alone = std::find(doubtful.begin() + alone, doubtful.end(), true) - doubtful.begin();
+                     for (; before(alone); ++next)
+                       hits.push_back(batch_hit(first + traced.hits[*next].ray, traced.hits[*next]));
+                     if (alone == std::ssize(run)) return;
+                     while (before(alone + 1)) ++next;
+                     for (const solid::Hit& hit : targets.all_hits(run[alone], length))
+                       hits.push_back(batch_hit(first + alone, hit));
+                   }
+                 });
 }
 
 }  // namespace cubica::occt

@@ -33,20 +33,19 @@ gp_Ax1 axis_of(const Ray& ray) {
           occt::to_direction(d / std::max({std::abs(d.x), std::abs(d.y), std::abs(d.z)}))};
 }
 
-Vec3 normal_of(const occt::RayHit& hit) { return {hit.normal.X(), hit.normal.Y(), hit.normal.Z()}; }
-
 struct Hit {
-  std::size_t ray;
+  /// From 1, among the faces of the shape.
   int face;
-  occt::RayHit at;
+  Vec3 point;
+  occt::BatchHit at;
 };
 
 void write_csv(const std::vector<Hit>& hits, std::ostream& file) {
   file << "ray,face,distance,x,y,z,u,v,nx,ny,nz\n";
-  for (const auto& [ray, face, at] : hits) {
-    std::string row = std::to_string(ray + 1) + "," + std::to_string(face);
-    for (const double value : {at.distance, at.point.X(), at.point.Y(), at.point.Z(), at.u, at.v,
-                               at.normal.X(), at.normal.Y(), at.normal.Z()}) {
+  for (const auto& [face, point, at] : hits) {
+    std::string row = std::to_string(at.ray + 1) + "," + std::to_string(face);
+    for (const double value :
+         {at.distance, point.x, point.y, point.z, at.u, at.v, at.normal.x, at.normal.y, at.normal.z}) {
       row.append(",") += Json(value).text();
     }
     file << row << '\n';
@@ -54,20 +53,14 @@ void write_csv(const std::vector<Hit>& hits, std::ostream& file) {
 }
 
 Json json_of(const Hit& hit) {
-  return {{"ray", hit.ray + 1},
-          {"face", hit.face},
-          {"distance", hit.at.distance},
-          {"point", occt::to_vec3(hit.at.point)},
-          {"u", hit.at.u},
-          {"v", hit.at.v},
-          {"normal", normal_of(hit.at)}};
+  return {{"ray", hit.at.ray + 1}, {"face", hit.face}, {"distance", hit.at.distance}, {"point", hit.point},
+          {"u", hit.at.u},         {"v", hit.at.v},    {"normal", hit.at.normal}};
 }
 
 std::string text_of(const Hit& hit) {
   return "face " + std::to_string(hit.face) + " at distance " + format_number(hit.at.distance, 10) +
-         ", point " + vector_text(occt::to_vec3(hit.at.point)) + ", (u, v) = (" +
-         format_number(hit.at.u, 10) + ", " + format_number(hit.at.v, 10) + "), normal " +
-         vector_text(normal_of(hit.at));
+         ", point " + vector_text(hit.point) + ", (u, v) = (" + format_number(hit.at.u, 10) + ", " +
+         format_number(hit.at.v, 10) + "), normal " + vector_text(hit.at.normal);
 }
 
 Result run(const Arguments& arguments) {
@@ -80,27 +73,29 @@ Result run(const Arguments& arguments) {
   TopTools_IndexedMapOfShape faces;
   TopExp::MapShapes(shape, TopAbs_FACE, faces);
 
+  std::vector<gp_Ax1> axes(rays.size());
+  std::ranges::transform(rays, axes.begin(), axis_of);
+  const BatchOptions options{
+      .progress = [&](std::size_t done, std::size_t total) { arguments.progress("rays", done, total); }};
+  const std::vector<occt::BatchHit> found =
+      all ? classifier.all_hits_of(axes, length, options) : classifier.first_hits_of(axes, length, options);
+
   const auto hits = std::make_shared<std::vector<Hit>>();
   Json list = Json::array();
   std::string text;
+  auto next = found.begin();
   for (std::size_t i = 0; i < rays.size(); ++i) {
-    std::vector<occt::RayHit> found;
-    if (all) {
-      found = classifier.all_hits(axis_of(rays[i]), length);
-    } else if (const auto first = classifier.first_hit(axis_of(rays[i]), length)) {
-      found.push_back(*first);
-    }
     const std::string lead = "Ray " + std::to_string(i + 1) + ": ";
-    if (found.empty()) text += lead + "no hit\n";
-    for (const occt::RayHit& at : found) {
-      hits->push_back({i, faces.FindIndex(at.face), at});
+    if (next == found.end() || next->ray != i) text += lead + "no hit\n";
+    for (; next != found.end() && next->ray == i; ++next) {
+      const gp_Pnt point = axes[i].Location().XYZ() + next->distance * axes[i].Direction().XYZ();
+      hits->push_back({faces.FindIndex(classifier.faces()[next->face]), occt::to_vec3(point), *next});
       if (json) {
         list.push_back(json_of(hits->back()));
       } else {
         text += lead + text_of(hits->back()) + "\n";
       }
     }
-    arguments.progress("rays", i + 1, rays.size());
   }
   return {.report = {{"rays", rays.size()}, {"hits", list}},
           .text = std::move(text),

@@ -91,19 +91,29 @@ void hundred(benchmark::State& state, const TopoDS_Shape& shape) {
   report(state, ours / 100, theirs / 100);
 }
 
-void rays(benchmark::State& state, const TopoDS_Shape& shape) {
+void compare_rays(benchmark::State& state, const TopoDS_Shape& shape,
+                  void (*cast)(const Classifier&, std::span<const gp_Ax1>)) {
   Sampler sampler(shape, 3, true);
   std::vector<gp_Ax1> all(100'000);
   for (gp_Ax1& ray : all) ray = sampler.ray();
-  const double ours = cpu_seconds([&] {
-    const Classifier classifier(shape);
-    for (const gp_Ax1& ray : all) benchmark::DoNotOptimize(classifier.all_hits(ray));
-  });
+  const double ours = cpu_seconds([&] { cast(Classifier(shape), all); });
   IntCurvesFace_ShapeIntersector peer;
   peer.Load(shape, default_tolerance);
   report(state, ours / static_cast<double>(all.size()), sampled_seconds(all.size(), [&](std::size_t i) {
            peer.Perform(gp_Lin(all[i]), 0, sampler.size());
          }));
+}
+
+void rays(benchmark::State& state, const TopoDS_Shape& shape) {
+  compare_rays(state, shape, [](const Classifier& classifier, std::span<const gp_Ax1> all) {
+    for (const gp_Ax1& ray : all) benchmark::DoNotOptimize(classifier.all_hits(ray));
+  });
+}
+
+void ray_batch(benchmark::State& state, const TopoDS_Shape& shape) {
+  compare_rays(state, shape, [](const Classifier& classifier, std::span<const gp_Ax1> all) {
+    benchmark::DoNotOptimize(classifier.all_hits_of(all, Classifier::unbounded, {.threads = 1}));
+  });
 }
 
 /// The best of several runs by the clock, as other programs take cores away.
@@ -134,9 +144,9 @@ void measure_part(benchmark::State& state, Measure measure, const Part& part) tr
 }
 
 [[maybe_unused]] const bool registered = [] {
-  const std::pair<std::string, Measure> kinds[] = {{"uniform", uniform},         {"near", near_boundary},
-                                                   {"hundred", hundred},         {"rays", rays},
-                                                   {"two_threads", two_threads}, {"tenfold", tenfold}};
+  const std::pair<std::string, Measure> kinds[] = {
+      {"uniform", uniform},     {"near", near_boundary},      {"hundred", hundred}, {"rays", rays},
+      {"ray_batch", ray_batch}, {"two_threads", two_threads}, {"tenfold", tenfold}};
   for (const auto& [kind, measure] : kinds)
     for (const Part& part : parts())
       benchmark::RegisterBenchmark((kind + "/" + part.name).c_str(), measure_part, measure, part)

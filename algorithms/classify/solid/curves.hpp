@@ -28,13 +28,16 @@ class Trim {
 
   /// Of the rectangle u ± du, v ± dv. One that just misses the border may be said to be on it.
   [[nodiscard]] Where locate(double u, double v, double du, double dv) const {
-    const auto excess = [&](const Box& box, double sign) {
-      return std::max(std::max(box.low.x - u, u - box.high.x) + sign * du,
-                      std::max(box.low.y - v, v - box.high.y) + sign * dv);
-    };
-    if (excess(core_, 1) < 0) return Where::inside;
-    return excess(box_, -1) > 0 ? Where::outside : locate_by_tile(u, v, du, dv);
+    if (excess(core_, u, v, du, dv) < 0) return Where::inside;
+    return excess(box_, u, v, -du, -dv) > 0 ? Where::outside : locate_by_tile(u, v, du, dv);
   }
+  /// Negative if the rectangle is inside the box. With du and dv negated, positive if it is clear of it.
+  [[nodiscard]] static double excess(const Box& box, double u, double v, double du, double dv) {
+    return std::max(std::max(box.low.x - u, u - box.high.x) + du,
+                    std::max(box.low.y - v, v - box.high.y) + dv);
+  }
+  /// A rectangle inside the loops, which is all of most faces. It may be empty.
+  [[nodiscard]] const Box& core() const { return core_; }
   [[nodiscard]] const Box& box() const { return box_; }
   [[nodiscard]] std::size_t memory() const;
 
@@ -58,7 +61,6 @@ class Trim {
   [[nodiscard]] int crossings(const Node& node, const Vec3& at, const Vec3& margin) const;
 
   Box box_;
-  /// A rectangle inside the loops, which is all of most faces. It may be empty.
   Box core_;
   std::vector<Node> nodes_;
   std::vector<Pole> poles_;

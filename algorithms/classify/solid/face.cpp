@@ -5,11 +5,6 @@
 namespace cubica::solid {
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
-/// Below this cosine, the order of two hits is not to be trusted.
-constexpr double tangent = 1e-6;
-/// A line that slips through a gap at a shallow angle meets the surfaces far from it, up to this many gaps.
-constexpr double max_stretch = 50;
 constexpr int max_depth = 60;
 
 /// At a pole, the normal is that of a place beside it.
@@ -79,7 +74,7 @@ Where Face::locate(Quadric::Rectangle& at) const {
   // An angle has two values that may matter: the nearest to the middle of its range, and the next.
   const auto turns = [](double angle, double low, double high) {
     const double middle = (low + high) / 2;
-    const double nearest = angle - turn * std::floor((angle - middle) / turn + 0.5);
+    const double nearest = turned_toward(angle, middle);
     return std::array{nearest, nearest + (nearest < middle ? turn : -turn)};
   };
   const bool torus = data_.quadric->kind == Quadric::Kind::torus;
@@ -171,11 +166,11 @@ template <class Locate>
 void Face::report(Hit& hit, bool on_part, const Locate& locate_within, Probe& probe) const {
   hit.normal = (1 - 2 * static_cast<int>(data_.reversed)) * hit.normal;
   const double cosine = std::abs(dot(hit.normal, probe.direction));
-  const double margin = 1.5 * data_.gap / std::max(cosine, 1 / max_stretch);
+  const double margin = margin_of(data_.gap, cosine);
   if (!probe.covers(hit.t, margin)) return;
   const Where where = locate_within(margin, hit);
   if (where == Where::outside) return;
-  if (where == Where::inside && cosine > tangent) {
+  if (where == Where::inside && cosine > least_cosine) {
     if (on_part && probe.covers(hit.t)) probe.add(hit);
     return;
   }
@@ -188,7 +183,7 @@ void Face::report(Hit& hit, bool on_part, const Locate& locate_within, Probe& pr
 
 void Face::cast_quadric(bool untrimmed, Probe& probe) const {
   const Quadric& quadric = *data_.quadric;
-  const double slack = untrimmed ? noise_ : 1.5 * max_stretch * data_.gap;
+  const double slack = untrimmed ? noise_ : margin_of(data_.gap, 0);
   Interval range{probe.range.low - slack, probe.range.high + slack};
   range = box_.grown(slack).clip(probe.origin, probe.inverse, range);
   if (range.empty()) return;

@@ -8,6 +8,14 @@
 
 namespace cubica::solid {
 
+/// Below this cosine, the order of two hits is not to be trusted.
+inline constexpr double least_cosine = 1e-6;
+/// A line that slips through a gap at a shallow angle meets the surfaces far from it, up to this many gaps.
+inline constexpr double max_stretch = 50;
+
+/// How far from a hit a face's border puts it in doubt.
+inline double margin_of(double gap, double cosine) { return 1.5 * gap / std::max(cosine, 1 / max_stretch); }
+
 struct FaceData {
   /// Comes back in each Hit.
   int number = 0;
@@ -42,6 +50,7 @@ class Face {
  public:
   Face(FaceData data, Budget& budget);
 
+  [[nodiscard]] const FaceData& data() const { return data_; }
   [[nodiscard]] const Box& box() const { return box_; }
   /// Lengths below this are rounding.
   [[nodiscard]] double noise() const { return noise_; }
@@ -57,10 +66,10 @@ class Face {
 
   void cast(const Part& part, Probe& probe) const;
   [[nodiscard]] bool within(const Part& part, const Vec3& point, double distance) const;
+  /// For a quadric. Moves angles into the face's range.
+  [[nodiscard]] Where locate(Quadric::Rectangle& at) const;
 
  private:
-  /// Moves angles into the face's range.
-  [[nodiscard]] Where locate(Quadric::Rectangle& at) const;
   [[nodiscard]] double gap_at(const Piece& piece) const {
     return piece.where == Where::border ? data_.gap : noise_;
   }

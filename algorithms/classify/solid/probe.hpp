@@ -6,6 +6,9 @@
 
 namespace cubica::solid {
 
+/// Hits on one solid that are within this many times its noise may be one crossing.
+inline constexpr double same_place = 1e5;
+
 struct Hit {
   double t = infinity;
   /// The face's number, as it was given; negative for no hit.

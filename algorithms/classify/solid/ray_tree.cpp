@@ -5,9 +5,6 @@
 namespace cubica::solid {
 namespace {
 
-/// Boxes grow by this share of the whole, which is far more than floats round by.
-constexpr double padding = 1e-5;
-
 /// In proportion to the chance that a line meets the box.
 double area(const Box& box) {
   const Vec3 size = box.extent();

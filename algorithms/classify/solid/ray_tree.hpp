@@ -2,8 +2,10 @@
 #pragma once
 #include <array>
 #include <bit>
+#include <functional>
 
 #include "probe.hpp"
+#include "ray_run.hpp"
 
 namespace cubica::solid {
 
@@ -23,7 +25,14 @@ class RayTree {
     if (!inside.empty()) search(probe, line_of(probe, inside), visit, nodes_[0]);
   }
 
+  using VisitRays = std::function<void(int box, std::span<const RayIndex> rays)>;
+  /// Visits each box that rays of the run meet or just miss, once, with those rays.
+  void search(const RayRun& run, const VisitRays& visit) const;
+
  private:
+  class Sweep;
+  /// Boxes grow by this share of the whole, which is far more than floats round by.
+  static constexpr double padding = 1e-5;
   static constexpr int width = 8;
   using Lanes = std::array<float, width>;
   /// From where the probe enters the tree's box, and in units of that box, so that floats have digits enough.

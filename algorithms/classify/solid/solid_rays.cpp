@@ -73,7 +73,8 @@ void Solid::all_hits(const Vec3& origin, const Vec3& unit_direction, double leng
     const double in_a = dot(a.normal, unit_direction);
     const double in_b = dot(b.normal, unit_direction);
     const bool touch = std::abs(in_a) < 1e-6 && std::abs(in_b) < 1e-6;
-    return (touch || (in_a > 0) == (in_b > 0)) && b.t - a.t <= std::max({a.blur, b.blur, 1e5 * noise_});
+    return (touch || (in_a > 0) == (in_b > 0)) &&
+           b.t - a.t <= std::max({a.blur, b.blur, same_place * noise_});
   };
   std::size_t kept = first;
   for (std::size_t i = first; i < hits.size(); ++i) {
@@ -81,7 +82,8 @@ void Solid::all_hits(const Vec3& origin, const Vec3& unit_direction, double leng
     for (std::size_t back = 1; back <= 2 && first + back <= kept && twin == kept; ++back) {
       // Past a hit of the other sense, only the very same place is the same crossing.
       const Hit& other = hits[kept - back];
-      if (same(other, hits[i]) && (back == 1 || hits[i].t - other.t <= 1e5 * noise_)) twin = kept - back;
+      if (same(other, hits[i]) && (back == 1 || hits[i].t - other.t <= same_place * noise_))
+        twin = kept - back;
     }
     if (twin == kept) {
       hits[kept++] = hits[i];

@@ -28,6 +28,19 @@ struct RayHit {
   gp_Dir normal;
 };
 
+/// A hit of one ray of a batch. Its point is at `distance` along the ray.
+struct BatchHit {
+  /// An index in the batch.
+  std::size_t ray = 0;
+  /// An index in Classifier::faces().
+  int face = 0;
+  double distance = 0;
+  double u = 0;
+  double v = 0;
+  /// Of length one, out of the solid.
+  Vec3 normal;
+};
+
 /// The const functions are safe to call from many threads at once.
 class Classifier {
  public:
@@ -54,6 +67,13 @@ class Classifier {
   [[nodiscard]] std::optional<RayHit> first_hit(const gp_Ax1& ray, double length = unbounded) const;
   /// Nearest first.
   [[nodiscard]] std::vector<RayHit> all_hits(const gp_Ax1& ray, double length = unbounded) const;
+  /// The same hits for many rays, by ray and then nearest first. The options' tolerance plays no part.
+  [[nodiscard]] std::vector<BatchHit> first_hits_of(std::span<const gp_Ax1> rays, double length = unbounded,
+                                                    const BatchOptions& options = {}) const;
+  [[nodiscard]] std::vector<BatchHit> all_hits_of(std::span<const gp_Ax1> rays, double length = unbounded,
+                                                  const BatchOptions& options = {}) const;
+  /// The faces that bound the solids.
+  [[nodiscard]] const std::vector<TopoDS_Face>& faces() const;
 
   /// The bytes that the classifier holds now.
   [[nodiscard]] std::size_t memory() const;

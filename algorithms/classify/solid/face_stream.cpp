@@ -1,0 +1,341 @@
+// Each stage is a loop without branches over columns, and packs what is left for the next one.
+#include "face_stream.hpp"
+
+#include <memory>
+
+namespace cubica::solid {
+namespace {
+
+using Kind = Quadric::Kind;
+
+/// Doubles in the widest register.
+constexpr int step = 8;
+/// Roots of a torus that are not apart after this many halvings are nearly a tangency.
+constexpr int max_halvings = 9;
+constexpr int max_newton_steps = 12;
+
+/// As wide as a double, so that a loop has one width of lanes.
+using Flag = std::int64_t;
+
+/// With its kind known to the compiler.
+template <Kind kind>
+Quadric quadric_of(const Face& face) {
+  Quadric quadric = *face.quadric();
+  quadric.kind = kind;
+  return quadric;
+}
+
+double value_at(const Quartic& f, double s) { return f[0] + s * (f[1] + s * (f[2] + s * (f[3] + s * f[4]))); }
+double slope_at(const Quartic& f, double s) { return f[1] + s * (2 * f[2] + s * (3 * f[3] + s * 4 * f[4])); }
+
+Quartic bernstein_on(const Quartic& f, double low, double width) {
+  const double square = width * width;
+  return bernstein_form({value_at(f, low), width * slope_at(f, low),
+                         square * (f[2] + low * (3 * f[3] + low * 6 * f[4])),
+                         square * width * (f[3] + 4 * low * f[4]), square * square * f[4]});
+}
+
+/// Whether a root is on the rays' range, and near enough to the face's box to count.
+struct Reach {
+  Reach(const Face& face, const RayRun& run)
+      : box(face.box()), slack(margin_of(face.data().gap, 0)), range(run.range) {
+    range.high = std::min(range.high, std::numeric_limits<double>::max());
+  }
+  [[nodiscard]] Flag holds(const Vec3& origin, const Vec3& direction, double t) const {
+    return Flag{t >= range.low} & Flag{t <= range.high} &
+           Flag{box.separation(origin + t * direction) <= slack};
+  }
+
+  Box box;
+  double slack;
+  Interval range;
+};
+
+class Stages {
+ public:
+  template <Kind kind>
+  void cast(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
+    const int count = static_cast<int>(rays.size());
+    for (int i = 0; i < count; ++i) load(i, run.rays[rays[i]]);
+    int roots = 0;
+    if constexpr (kind == Kind::torus) {
+      roots = torus_roots(face, run, rays, findings);
+    } else {
+      roots = closed_roots<kind>(face, run, rays);
+    }
+    for (int i = 0; i < roots; ++i) load(i, run.rays[ray_[i]]);
+    place<kind>(face, roots);
+    report(face, roots, findings);
+  }
+
+ private:
+  /// A ray has four roots at most.
+  template <class T>
+  using ByRoot = Column<T, 4>;
+
+  struct Quartics {
+    std::array<ByRoot<double>, 5> terms;
+
+    Quartic operator[](int i) const {
+      return {terms[0][i], terms[1][i], terms[2][i], terms[3][i], terms[4][i]};
+    }
+    void set(int i, const Quartic& f) {
+      terms[0][i] = f[0];
+      terms[1][i] = f[1];
+      terms[2][i] = f[2];
+      terms[3][i] = f[3];
+      terms[4][i] = f[4];
+    }
+  };
+  /// Stretches of rays, in shares of their ranges.
+  struct Stretches {
+    /// A place in the face's list of rays.
+    ByRoot<int> owner;
+    ByRoot<double> low;
+  };
+
+  void load(int i, const UnitRay& ray) {
+    origin_.set(i, ray.origin);
+    direction_.set(i, ray.direction);
+  }
+
+  /// Fills ray_ and t_, and returns their length. So does torus_roots.
+  template <Kind kind>
+  int closed_roots(const Face& face, const RayRun& run, std::span<const RayIndex> rays) {
+    const Quadric quadric = quadric_of<kind>(face);
+    const Reach reach(face, run);
+    const int count = static_cast<int>(rays.size());
+    for (int i = 0; i < padded(count, step); ++i) {
+      const auto [first, second] = quadric.closed_roots(origin_[i], direction_[i]);
+      first_[i] = first;
+      flag_[i] = reach.holds(origin_[i], direction_[i], first);
+      if constexpr (kind == Kind::plane) continue;
+      second_[i] = second;
+      other_flag_[i] = reach.holds(origin_[i], direction_[i], second);
+    }
+    Flag roots = 0;
+    for (int i = 0; i < count; ++i) {
+      ray_[roots] = rays[i];
+      t_[roots] = first_[i];
+      roots += flag_[i];
+      if constexpr (kind == Kind::plane) continue;
+      ray_[roots] = rays[i];
+      t_[roots] = second_[i];
+      roots += other_flag_[i];
+    }
+    return static_cast<int>(roots);
+  }
+
+  int torus_roots(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
+    const Quadric torus = quadric_of<Kind::torus>(face);
+    const Reach reach(face, run);
+    const Box box = reach.box.grown(reach.slack);
+    const Interval range{reach.range.low - reach.slack, reach.range.high + reach.slack};
+    const int count = static_cast<int>(rays.size());
+    for (int i = 0; i < padded(count, step); ++i) {
+      const Interval inside = box.clip(origin_[i], reciprocal(direction_[i]), range);
+      ray_quartic_.set(i, torus.torus_quartic(origin_[i], direction_[i], inside));
+      enter_[i] = inside.low;
+      leave_[i] = inside.high;
+    }
+    const int found = isolate(rays, findings);
+    refine(found);
+    for (int i = 0; i < found; ++i) {
+      const int owner = brackets_.owner[i];
+      findings.doubtful[rays[owner]] |= flag_[i] == 0;
+      load(i, run.rays[rays[owner]]);
+      first_[i] = enter_[owner];
+      second_[i] = leave_[owner];
+    }
+    for (int i = 0; i < padded(found, step); ++i) {
+      t_[i] = torus.torus_root(origin_[i], direction_[i], {first_[i], second_[i]}, share_[i]);
+      flag_[i] = reach.holds(origin_[i], direction_[i], t_[i]);
+    }
+    Flag roots = 0;
+    for (int i = 0; i < found; ++i) {
+      ray_[roots] = rays[brackets_.owner[i]];
+      t_[roots] = t_[i];
+      roots += flag_[i];
+    }
+    return static_cast<int>(roots);
+  }
+
+  /// Halves stretches until each has one root at most. Fills brackets_ and high_, and returns their length.
+  int isolate(std::span<const RayIndex> rays, Findings& findings) {
+    int count = 0;
+    for (int i = 0; i < static_cast<int>(rays.size()); ++i) {
+      stretches_[0].owner[count] = i;
+      stretches_[0].low[count] = 0;
+      count += static_cast<int>(enter_[i] <= leave_[i]);
+    }
+    int found = 0;
+    double width = 1;
+    for (int level = 0; count > 0; ++level, width /= 2) {
+      const Stretches& now = stretches_[level % 2];
+      Stretches& next = stretches_[1 - level % 2];
+      for (int i = 0; i < count; ++i) quartic_.set(i, ray_quartic_[now.owner[i]]);
+      count_sign_changes(now, count, width, level < max_halvings ? 4 : 1);
+      int halves = 0;
+      for (int i = 0; i < count; ++i) {
+        const int owner = now.owner[i];
+        const double low = now.low[i];
+        const Flag changes = flag_[i];
+        if (changes < 0) findings.doubtful[rays[owner]] = true;
+        brackets_.owner[found] = next.owner[halves] = next.owner[halves + 1] = owner;
+        brackets_.low[found] = next.low[halves] = low;
+        high_[found] = low + width;
+        next.low[halves + 1] = low + width / 2;
+        found += static_cast<int>(changes == 1);
+        halves += 2 * static_cast<int>(changes > 1);
+      }
+      count = halves;
+    }
+    return found;
+  }
+
+  /// Into flag_, and -1 if there are more than `most` or a sign is lost in rounding. As all other signs are
+  /// true, the changes on a ray add up to four at most.
+  void count_sign_changes(const Stretches& stretches, int count, double width, Flag most) {
+    for (int i = 0; i < padded(count, step); ++i) {
+      const Quartic f = quartic_[i];
+      const Quartic b = bernstein_on(f, stretches.low[i], width);
+      const auto change = [](double x, double y) { return Flag{x > 0} ^ Flag { y > 0 }; };
+      const Flag changes = change(b[0], b[1]) + change(b[1], b[2]) + change(b[2], b[3]) + change(b[3], b[4]);
+      const double noise =
+          1e-13 * (std::abs(f[0]) + std::abs(f[1]) + std::abs(f[2]) + std::abs(f[3]) + std::abs(f[4]));
+      const auto least = [](double x, double y) { return std::min(std::abs(x), std::abs(y)); };
+      const Flag clear =
+          Flag{least(least(least(b[0], b[1]), least(b[2], b[3])), b[4]) > noise} & Flag{changes <= most};
+      flag_[i] = changes | (clear - 1);
+    }
+  }
+
+  /// Newton's method, kept inside the brackets. Fills share_, and flag_ with whether it has settled.
+  void refine(int count) {
+    for (int i = 0; i < count; ++i) quartic_.set(i, ray_quartic_[brackets_.owner[i]]);
+    for (int i = 0; i < padded(count, step); ++i) {
+      const double low = brackets_.low[i];
+      const double at_low = value_at(quartic_[i], low);
+      first_[i] = value_at(quartic_[i], high_[i]);
+      // Halfway from the middle to the chord's root.
+      share_[i] = low + (high_[i] - low) * (0.25 + 0.5 * at_low / (at_low - first_[i]));
+    }
+    for (int pass = 0; pass < max_newton_steps; ++pass) {
+      for (int i = 0; i < padded(count, step); ++i) {
+        const double s = share_[i];
+        const double value = value_at(quartic_[i], s);
+        const double change = value / slope_at(quartic_[i], s);
+        const bool above = value * first_[i] > 0;
+        const double low = above ? brackets_.low[i] : s;
+        const double high = above ? s : high_[i];
+        const double next = s - change;
+        flag_[i] = Flag{std::abs(change) < 1e-9};
+        share_[i] = std::min(next - low, high - next) > -1e-9 ? next : (low + high) / 2;
+        brackets_.low[i] = low;
+        high_[i] = high;
+      }
+      if (pass > 3 && std::all_of(flag_.begin(), flag_.begin() + count, std::identity())) return;
+    }
+  }
+
+  /// Sets flag_ for the roots that may be on the face, and other_flag_ for those that plainly are.
+  template <Kind kind>
+  void place(const Face& face, int count) {
+    const Quadric quadric = quadric_of<kind>(face);
+    const Box box = face.box();
+    const Box domain = face.data().trim.box();
+    const Box core = face.data().trim.core();
+    const double gap = face.data().gap;
+    for (int i = 0; i < padded(count, step); ++i) {
+      const Vec3 point = origin_[i] + t_[i] * direction_[i];
+      const Vec3 gradient = quadric.gradient(point);
+      const double cosine = std::abs(dot(gradient, direction_[i]));
+      const double margin = margin_of(gap, cosine);
+      auto [u, v, du, dv] = quadric.parameters(point, margin);
+      if constexpr (kind != Kind::plane) u = turned_toward(u, domain.center().x);
+      if constexpr (kind == Kind::torus) v = turned_toward(v, domain.center().y);
+      flag_[i] = Flag{std::max(box.separation(point) - margin, Trim::excess(domain, u, v, -du, -dv)) <= 0};
+      other_flag_[i] = Flag{std::max(Trim::excess(core, u, v, du, dv), least_cosine - cosine) < 0};
+      gradient_.set(i, gradient);
+      cosine_[i] = cosine;
+      u_[i] = u;
+      v_[i] = v;
+      du_[i] = du;
+      dv_[i] = dv;
+    }
+  }
+
+  void report(const Face& face, int count, Findings& findings) {
+    Flag unsettled = 0;
+    for (int i = 0; i < count; ++i) {
+      chosen_[unsettled] = i;
+      unsettled += flag_[i] & ~other_flag_[i];
+    }
+    for (const int i : std::span(chosen_).first(unsettled)) {
+      Quadric::Rectangle at{u_[i], v_[i], du_[i], dv_[i]};
+      const Where where = face.locate(at);
+      u_[i] = at.u;
+      v_[i] = at.v;
+      flag_[i] = Flag{where != Where::outside};
+      if (where == Where::border || !(cosine_[i] > least_cosine)) findings.doubtful[ray_[i]] = true;
+    }
+    Flag hits = 0;
+    for (int i = 0; i < count; ++i) {
+      chosen_[hits] = i;
+      hits += flag_[i];
+    }
+    const int number = face.data().number;
+    const double outward = face.data().reversed ? -1 : 1;
+    for (const int i : std::span(chosen_).first(hits))
+      findings.hits.push_back({ray_[i], number, t_[i], u_[i], v_[i], outward * gradient_[i]});
+  }
+
+  Columns3<double, 4> origin_, direction_, gradient_;
+  ByRoot<RayIndex> ray_;
+  ByRoot<double> t_, cosine_, u_, v_, du_, dv_;
+  // Whatever one stage hands to the next.
+  ByRoot<double> first_, second_;
+  ByRoot<Flag> flag_, other_flag_;
+  ByRoot<int> chosen_;
+  // For a torus.
+  Column<double> enter_, leave_;
+  Quartics ray_quartic_, quartic_;
+  std::array<Stretches, 2> stretches_;
+  Stretches brackets_;
+  ByRoot<double> high_, share_;
+};
+
+void cast_on_spline(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
+  std::vector<Hit> hits;
+  for (const RayIndex ray : rays) {
+    if (findings.doubtful[ray]) continue;
+    Probe probe(run.rays[ray].origin, run.rays[ray].direction, run.range);
+    probe.all = &hits;
+    hits.clear();
+    face.cast(face.whole(), probe);
+    for (const Hit& hit : hits) {
+      findings.hits.push_back({ray, hit.face, hit.t, hit.u, hit.v, hit.normal});
+      findings.doubtful[ray] |= hit.blur > 0;
+    }
+  }
+}
+
+}  // namespace
+
+void cast_together(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
+  if (!face.quadric()) return cast_on_spline(face, run, rays, findings);
+  thread_local const auto owned = std::make_unique<Stages>();
+  Stages& stages = *owned;
+  switch (face.quadric()->kind) {
+    case Kind::plane:
+      return run_on(run.instructions, [&] { stages.cast<Kind::plane>(face, run, rays, findings); });
+    case Kind::cone:
+      return run_on(run.instructions, [&] { stages.cast<Kind::cone>(face, run, rays, findings); });
+    case Kind::sphere:
+      return run_on(run.instructions, [&] { stages.cast<Kind::sphere>(face, run, rays, findings); });
+    case Kind::torus:
+      return run_on(run.instructions, [&] { stages.cast<Kind::torus>(face, run, rays, findings); });
+  }
+}
+
+}  // namespace cubica::solid

@@ -1,0 +1,25 @@
+// Many rays against one face.
+#pragma once
+#include "face.hpp"
+#include "ray_run.hpp"
+
+namespace cubica::solid {
+
+struct ClearHit {
+  int ray, face;
+  double t, u, v;
+  Vec3 normal;
+};
+
+/// What a run of rays has met.
+struct Findings {
+  /// Well inside their faces, and not tangent.
+  std::vector<ClearHit> hits;
+  /// By ray: it met something else as well, and must be cast alone.
+  std::array<bool, RayRun::capacity> doubtful{};
+};
+
+/// Finds for each of `rays` what Face::cast finds, or else marks it as doubtful.
+void cast_together(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings);
+
+}  // namespace cubica::solid

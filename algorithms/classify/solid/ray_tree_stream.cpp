@@ -1,0 +1,151 @@
+// Takes a whole run of rays down a RayTree, node by node.
+#include <cstring>
+#include <memory>
+#include <numeric>
+
+#include "ray_tree.hpp"
+
+namespace cubica::solid {
+namespace {
+
+using Eight = std::array<std::uint8_t, 8>;
+
+/// Packs one bit of each of eight bytes.
+constexpr unsigned key_of(std::uint64_t bytes, int bit) {
+  return ((bytes >> bit) & 0x0101010101010101U) * 0x0102040810204080U >> 56U;
+}
+
+struct Choice {
+  std::array<RayIndex, 8> places{};
+  int count = 0;
+};
+
+/// By key, the bytes that have the bit.
+constexpr auto choices = [] {
+  std::array<Choice, 256> all{};
+  for (unsigned set = 0; set < all.size(); ++set) {
+    Eight bytes{};
+    Choice choice;
+    for (RayIndex i = 0; i < 8; ++i) {
+      bytes[i] = (set >> i) & 1U;
+      if (bytes[i] != 0) choice.places[choice.count++] = i;
+    }
+    all[key_of(std::bit_cast<std::uint64_t>(bytes), 0)] = choice;
+  }
+  return all;
+}();
+
+/// Lists the places of the masks that have the bit, and returns their number.
+int choose(const Column<std::uint8_t>& masks, int count, int bit, Column<RayIndex>& places) {
+  using Places [[gnu::vector_size(16)]] = RayIndex;
+  int chosen = 0;
+  Places first{};
+  for (int i = 0; i < count; i += 8, first += 8) {
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, &masks[i], sizeof bytes);
+    const Choice& choice = choices[key_of(bytes, bit)];
+    const Places next = first + std::bit_cast<Places>(choice.places);
+    std::memcpy(&places[chosen], &next, sizeof next);
+    chosen += choice.count;
+  }
+  return chosen;
+}
+
+}  // namespace
+
+class RayTree::Sweep {
+ public:
+  void search(const RayTree& tree, const RayRun& run, const VisitRays& visit) {
+    count_ = static_cast<int>(run.rays.size());
+    run_on(run.instructions, [&] { enter(tree.box_, tree.unit_, run); });
+    Column<RayIndex> rays;
+    std::iota(rays.begin(), rays.begin() + count_, 0);
+    descend(tree, tree.nodes_[0], run.instructions, std::span(rays).first(count_), visit);
+  }
+
+ private:
+  /// As in Line. The length is negative for a ray that misses the tree's box.
+  struct Lines {
+    Columns3<float> origin, inverse;
+    Column<float> length;
+  };
+
+  void enter(const Box box, double unit, const RayRun& run) {
+    const int count = static_cast<int>(run.rays.size());
+    for (int i = 0; i < count; ++i) {
+      origins_.set(i, run.rays[i].origin);
+      directions_.set(i, run.rays[i].direction);
+    }
+    const double scale = 1 / unit;
+    const Interval range = run.range;
+    const Box wide = box.grown(padding * unit);
+    const auto finite = [](const Vec3& a) { return lower(upper(a, all_axes(-1e18)), all_axes(1e18)); };
+    for (int i = 0; i < padded(count); ++i) {
+      const Vec3 inverse = reciprocal(directions_[i]);
+      const Interval inside = wide.clip(origins_[i], inverse, range);
+      all_.origin.set(i, finite(scale * (origins_[i] - box.low + inside.low * directions_[i])));
+      all_.inverse.set(i, finite(inverse));
+      all_.length[i] = static_cast<float>(inside.empty() ? -1 : scale * (inside.high - inside.low));
+    }
+  }
+
+  /// Sets a bit in each ray's mask for each child that it meets.
+  void meet(const Node node, std::span<const RayIndex> rays, Column<std::uint8_t>& masks) {
+    const int count = static_cast<int>(rays.size());
+    const bool whole = count == count_;
+    for (int i = 0; i < (whole ? 0 : count); ++i) {
+      some_.origin.set(i, all_.origin[rays[i]]);
+      some_.inverse.set(i, all_.inverse[rays[i]]);
+      some_.length[i] = all_.length[rays[i]];
+    }
+    const Lines& lines = whole ? all_ : some_;
+    std::fill_n(met_.begin(), padded(count), 0);
+    for (int child = 0; child < width && node.bits[child] != 0; ++child) {
+      for (int i = 0; i < padded(count); ++i) {
+        float enter = 0;
+        float leave = lines.length[i];
+        const auto clip = [&](int axis, float origin, float inverse) {
+          const float a = (node.ends[0][axis][child] - origin) * inverse;
+          const float b = (node.ends[1][axis][child] - origin) * inverse;
+          enter = std::max(enter, std::min(a, b));
+          leave = std::min(leave, std::max(a, b));
+        };
+        clip(0, lines.origin.x[i], lines.inverse.x[i]);
+        clip(1, lines.origin.y[i], lines.inverse.y[i]);
+        clip(2, lines.origin.z[i], lines.inverse.z[i]);
+        met_[i] |= node.bits[child] & -static_cast<unsigned>(enter <= leave);
+      }
+    }
+    std::copy_n(met_.begin(), padded(count), masks.begin());
+    std::fill_n(masks.begin() + count, 8, 0);
+  }
+
+  void descend(const RayTree& tree, const Node& node, Instructions instructions,
+               std::span<const RayIndex> rays, const VisitRays& visit) {
+    Column<std::uint8_t> masks;
+    run_on(instructions, [&] { meet(node, rays, masks); });
+    Column<RayIndex> chosen;
+    for (int child = 0; child < width && node.bits[child] != 0; ++child) {
+      const auto some = std::span(chosen).first(choose(masks, static_cast<int>(rays.size()), child, chosen));
+      if (some.empty()) continue;
+      for (RayIndex& place : some) place = rays[place];
+      if (const int next = node.children[child]; next < 0) {
+        visit(-1 - next, some);
+      } else {
+        descend(tree, tree.nodes_[next], instructions, some, visit);
+      }
+    }
+  }
+
+  int count_ = 0;
+  Columns3<double> origins_{}, directions_{};
+  Lines all_{}, some_{};
+  Column<unsigned> met_{};
+};
+
+void RayTree::search(const RayRun& run, const VisitRays& visit) const {
+  thread_local const auto sweep = std::make_unique<Sweep>();
+  sweep->search(*this, run, visit);
+}
+
+}  // namespace cubica::solid

@@ -1,0 +1,157 @@
+// Batches of rays must give what single rays give, which classifier_test.cpp checks by other routes.
+#include <gtest/gtest.h>
+
+#include <BRepPrimAPI_MakeBox.hxx>
+#include <BRepPrimAPI_MakeCone.hxx>
+#include <BRepPrimAPI_MakeSphere.hxx>
+#include <BRepPrimAPI_MakeTorus.hxx>
+#include <BRep_Builder.hxx>
+#include <cubica/error.hpp>
+#include <cubica/occt/classifier.hpp>
+
+#include "classify/faces.hpp"
+#include "classify/solid/ray_stream.hpp"
+#include "support/parts.hpp"
+
+namespace cubica::test {
+namespace {
+
+using namespace occt;
+
+TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes) {
+  const BRep_Builder builder;
+  TopoDS_Compound all;
+  builder.MakeCompound(all);
+  for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
+  return all;
+}
+
+TopoDS_Shape primitives(double size) {
+  return compound_of({BRepPrimAPI_MakeBox(size, size, size), BRepPrimAPI_MakeSphere(size),
+                      BRepPrimAPI_MakeCone(2 * size, 0, size), BRepPrimAPI_MakeTorus(2 * size, size / 2)});
+}
+
+void expect_same_hits(const Classifier& classifier, const std::vector<gp_Ax1>& rays, double size,
+                      double length) {
+  for (const bool all : {true, false}) {
+    const auto batch =
+        all ? classifier.all_hits_of(rays, length, {.threads = 3}) : classifier.first_hits_of(rays, length);
+    auto next = batch.begin();
+    for (std::size_t i = 0; i < rays.size(); ++i) {
+      std::vector<RayHit> hits;
+      if (all) {
+        hits = classifier.all_hits(rays[i], length);
+      } else if (const auto first = classifier.first_hit(rays[i], length)) {
+        hits.push_back(*first);
+      }
+      for (const RayHit& hit : hits) {
+        ASSERT_TRUE(next != batch.end() && next->ray == i)
+            << "ray " << i << " of the batch differs in its count";
+        ASSERT_NEAR(next->distance, hit.distance, 1e-9 * size) << i;
+        ASSERT_TRUE(classifier.faces()[next->face].IsEqual(hit.face)) << i;
+        ASSERT_LT(std::hypot(next->u - hit.u, next->v - hit.v), 1e-7) << i;
+        ASSERT_LT(norm(next->normal - to_vec3(hit.normal)), 1e-7) << i;
+        ++next;
+      }
+    }
+    ASSERT_TRUE(next == batch.end());
+  }
+}
+
+void check_shape(const TopoDS_Shape& shape, bool aimed_rays = true) {
+  Sampler sampler(shape, 5);
+  std::vector<gp_Ax1> rays;
+  const auto through = [&](const gp_Pnt& point, const gp_Vec& direction) {
+    if (direction.Magnitude() > 0)
+      rays.emplace_back(point.Translated(-sampler.size() / 4 * direction.Normalized()), direction);
+  };
+  for (int i = 0; i < (std::getenv("CUBICA_THOROUGH") != nullptr ? 500 : 30); ++i) {
+    for (int k = 0; k < 40; ++k) rays.push_back(sampler.ray());
+    if (!aimed_rays) continue;
+    const gp_Dir any = sampler.ray().Direction();
+    const gp_Pnt vertex = sampler.on_vertex();
+    const gp_Ax1 normal = sampler.on_face();
+    through(vertex, any);
+    through(vertex, gp_Vec(vertex, sampler.on_vertex()));
+    through(sampler.on_edge(), any);
+    through(sampler.on_edge(), i % 2 == 0 ? gp::DZ() : gp::DX());
+    through(normal.Location(), normal.Direction() ^ any);
+    rays.push_back(normal.Reversed());
+  }
+  const Classifier classifier(shape);
+  expect_same_hits(classifier, rays, sampler.size(), Classifier::unbounded);
+  expect_same_hits(classifier, rays, sampler.size(), sampler.size() / 3);
+}
+
+class ClassifierRayBatchOnPart : public testing::TestWithParam<std::size_t> {};
+
+TEST_P(ClassifierRayBatchOnPart, AgreesWithSingleRays) {
+  const TopoDS_Shape shape = parts()[GetParam()].make();
+  if (shape.IsNull()) GTEST_SKIP() << "the file is absent";
+  // On the spline faces of these two, rays that are aimed at the boundary take many seconds.
+  const std::string name = parts()[GetParam()].name;
+  check_shape(shape, name != "Motor_c" && name != "linkrods");
+}
+
+INSTANTIATE_TEST_SUITE_P(, ClassifierRayBatchOnPart, testing::Range<std::size_t>(0, parts().size()),
+                         [](const auto& info) { return parts()[info.param].name; });
+
+TEST(ClassifierRayBatch, AgreesWithSingleRaysAtAnyScale) {
+  for (const double size : {1e-3, 1.0, 1e5}) check_shape(primitives(size));
+}
+
+TEST(ClassifierRayBatch, OrdersManyHitsOnTouchingSolids) {
+  std::vector<TopoDS_Shape> plates(50);
+  for (int i = 0; i < 50; ++i) plates[i] = BRepPrimAPI_MakeBox(gp_Pnt(0, 0, i * 7 % 50), 90, 90, 1);
+  check_shape(compound_of(plates));
+}
+
+TEST(ClassifierRayBatch, InstructionSetsAgree) {
+  const TopoDS_Shape shape = primitives(1);
+  solid::Budget budget(1'000'000);
+  std::deque<solid::Solid> solids;
+  int number = 0;
+  for (const TopoDS_Shape& each : sub_shapes(shape, TopAbs_SOLID)) {
+    std::vector<solid::FaceData> faces;
+    for (const TopoDS_Shape& face : sub_shapes(each, TopAbs_FACE))
+      faces.emplace_back(face_data(TopoDS::Face(face)).value()).number = number++;
+    solids.emplace_back(std::move(faces), budget);
+  }
+  Random random(1);
+  std::vector<solid::UnitRay> rays(solid::RayRun::capacity);
+  for (solid::UnitRay& ray : rays) ray = {random.point(1), random.direction()};
+  const auto numbers = [&](Instructions instructions) {
+    solid::RayStream::Traced traced;
+    solid::RayStream(solids).trace(rays, Classifier::unbounded, traced, instructions);
+    EXPECT_LT(std::ranges::count(traced.doubtful, true), 10);
+    std::vector<double> all;
+    for (const int index : traced.order) {
+      const solid::ClearHit& hit = traced.hits[index];
+      all.insert(all.end(), {1.0 * hit.ray, 1.0 * hit.face, hit.t, hit.u, hit.v, hit.normal.x});
+    }
+    return all;
+  };
+  const std::vector<double> portable = numbers(Instructions::portable);
+  EXPECT_GT(portable.size(), 6 * rays.size());
+  EXPECT_EQ(numbers(Instructions::avx2), portable);
+  EXPECT_EQ(numbers(Instructions::avx512), portable);
+}
+
+TEST(ClassifierRayBatch, RefusesBadInputAndReportsProgress) {
+  const Classifier classifier(primitives(1));
+  std::vector<gp_Ax1> rays(1001);
+  EXPECT_TRUE(classifier.all_hits_of({}).empty());
+  std::size_t seen = 0;
+  EXPECT_FALSE(
+      classifier.all_hits_of(rays, 9, {.progress = [&](std::size_t done, std::size_t) { seen = done; }})
+          .empty());
+  EXPECT_EQ(seen, rays.size());
+  EXPECT_THROW((void)Classifier().all_hits_of(rays), InputError);
+  EXPECT_THROW((void)classifier.all_hits_of(rays, -1), InputError);
+  EXPECT_THROW((void)classifier.first_hits_of(rays, 1, {.threads = -1}), InputError);
+  rays.back().SetLocation({0, std::nan(""), 0});
+  EXPECT_THROW((void)classifier.all_hits_of(rays), InputError);
+}
+
+}  // namespace
+}  // namespace cubica::test
