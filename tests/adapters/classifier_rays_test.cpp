@@ -58,7 +58,7 @@ void expect_same_hits(const Classifier& classifier, const std::vector<gp_Ax1>& r
   }
 }
 
-void check_shape(const TopoDS_Shape& shape, bool aimed_rays = true) {
+void check_shape(const TopoDS_Shape& shape) {
   Sampler sampler(shape, 5);
   std::vector<gp_Ax1> rays;
   const auto through = [&](const gp_Pnt& point, const gp_Vec& direction) {
@@ -67,7 +67,7 @@ void check_shape(const TopoDS_Shape& shape, bool aimed_rays = true) {
   };
   for (int i = 0; i < (std::getenv("CUBICA_THOROUGH") != nullptr ? 500 : 30); ++i) {
     for (int k = 0; k < 40; ++k) rays.push_back(sampler.ray());
-    if (!aimed_rays) continue;
+    
     const gp_Dir any = sampler.ray().Direction();
     const gp_Pnt vertex = sampler.on_vertex();
     const gp_Ax1 normal = sampler.on_face();
@@ -88,9 +88,7 @@ class ClassifierRayBatchOnPart : public testing::TestWithParam<std::size_t> {};
 TEST_P(ClassifierRayBatchOnPart, AgreesWithSingleRays) {
   const TopoDS_Shape shape = parts()[GetParam()].make();
   if (shape.IsNull()) GTEST_SKIP() << "the file is absent";
-  // On the spline faces of these two, rays that are aimed at the boundary take many seconds.
-  const std::string name = parts()[GetParam()].name;
-  check_shape(shape, name != "Motor_c" && name != "linkrods");
+    check_shape(shape);
 }
 
 INSTANTIATE_TEST_SUITE_P(, ClassifierRayBatchOnPart, testing::Range<std::size_t>(0, parts().size()),

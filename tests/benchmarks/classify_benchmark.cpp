@@ -36,7 +36,12 @@ double wall_seconds(const std::function<void()>& work) {
 double sampled_seconds(std::size_t count, const std::function<void(std::size_t)>& query) {
   double seconds = 0;
   std::size_t done = 0;
-  for (; done < count && (done < 100 || seconds < 0.25); ++done) seconds += cpu_seconds([&] { query(done); });
+    // Reading the clock costs as much as the quickest queries, so they are timed in groups.
+  while (done < count && seconds < 0.25) {
+    seconds += cpu_seconds([&] {
+      for (const std::size_t end = std::min(done + 100, count); done < end; ++done) query(done);
+    });
+  }
   return seconds / static_cast<double>(done);
 }
 
@@ -116,13 +121,14 @@ void ray_batch(benchmark::State& state, const TopoDS_Shape& shape) {
   });
 }
 
-/// The best of several runs by the clock, as other programs take cores away.
+/// The median of several pairs of runs by the clock, as other programs take cores away.
 void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 4 * million);
-  std::array best{Classifier::unbounded, Classifier::unbounded};
-  for (int i = 0; i < 6; ++i)
-    best[i % 2] = std::min(best[i % 2], wall_seconds([&] { run(shape, xyz, 1 + i % 2); }));
-  state.counters["speedup"] = best[0] / best[1];
+  std::array<double, 11> speedups{};
+  for (double& speedup : speedups)
+    speedup = wall_seconds([&] { run(shape, xyz, 1); }) / wall_seconds([&] { run(shape, xyz, 2); });
+  std::ranges::sort(speedups);
+  state.counters["speedup"] = speedups[speedups.size() / 2];
 }
 
 void tenfold(benchmark::State& state, const TopoDS_Shape& shape) {

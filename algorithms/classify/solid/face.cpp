@@ -227,8 +227,8 @@ void Face::cast_piece(const Piece& piece, Probe& probe) const {
       }
     }
   }
-  std::unique_ptr<Piece[]> spare;
-  const Piece* const halves = piece.split(data_.trim, data_.gap, budget_, spare);
+    std::unique_ptr<Piece[]> spare = piece.strips_along(probe.direction, data_.trim, data_.gap);
+  const Piece* const halves = spare ? spare.get() : piece.split(data_.trim, data_.gap, budget_, spare);
   const int first = dot(halves[1].box.center() - halves[0].box.center(), probe.direction) < 0 ? 1 : 0;
   cast_piece(halves[first], probe);
   cast_piece(halves[1 - first], probe);

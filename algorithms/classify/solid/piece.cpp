@@ -89,7 +89,9 @@ void Piece::measure(const Trim& trim, double gap) {
   const Fan s = fan_of(net.data(), {n + 1, 1, m, n + 1}, along_s, axes[2], negligible);
   const Fan t = fan_of(net.data(), {m + 1, n + 1, n, 1}, along_t, axes[2], negligible);
   const auto need = [](const Fan& fan) { return fan.length * (0.5 + (fan.cosine > 0 ? fan.sine() : 1)); };
-  split_s = need(s) > need(t);
+    split_s = need(s) > need(t);
+  const auto sag = [](const Fan& fan) { return fan.length * fan.rise; };
+  split_is_straight = 8 * sag(split_s ? s : t) < sag(split_s ? t : s);
   // The sine of the least angle between a leg of one fan and a leg of the other.
   const double both_cosine = s.cosine * t.cosine - s.sine() * t.sine();
   const double opening = norm(cross(s.mean, t.mean)) * both_cosine -
@@ -137,12 +139,10 @@ void Piece::gather(std::span<const Patch*> patches, const Trim& trim, double gap
   size = norm(bounds.extent());
 }
 
-const Piece* Piece::split(const Trim& trim, double gap, Budget& budget,
-                          std::unique_ptr<Piece[]>& spare) const {
-  if (const Piece* known = halves.load(std::memory_order_acquire)) return known;
-  spare = std::make_unique<Piece[]>(2);
+std::unique_ptr<Piece[]> Piece::halved(bool in_s, const Trim& trim, double gap) const {
+  auto pair = std::make_unique<Piece[]>(2);
   for (int i = 0; i < 2; ++i) {
-    Piece& half = spare[i];
+    Piece& half = pair[i];
     half.origin = origin;
     half.patch = patch;
     half.where = where;
@@ -150,15 +150,15 @@ const Piece* Piece::split(const Trim& trim, double gap, Budget& budget,
     half.points = points;
     half.s_range = s_range;
     half.t_range = t_range;
-    Interval& range = split_s ? half.s_range : half.t_range;
+    Interval& range = in_s ? half.s_range : half.t_range;
     (i == 0 ? range.high : range.low) = (range.low + range.high) / 2;
   }
   const int m = patch->net.degree_u;
   const int n = patch->net.degree_v;
-  const Rows rows = split_s ? Rows{n + 1, 1, m, n + 1} : Rows{m + 1, n + 1, n, 1};
+  const Rows rows = in_s ? Rows{n + 1, 1, m, n + 1} : Rows{m + 1, n + 1, n, 1};
   for (int row = 0; row < rows.count; ++row) {
-    Vec4* const left = spare[0].points.data() + row * rows.stride;
-    Vec4* const right = spare[1].points.data() + row * rows.stride;
+    Vec4* const left = pair[0].points.data() + row * rows.stride;
+    Vec4* const right = pair[1].points.data() + row * rows.stride;
     for (int level = 1; level <= rows.legs; ++level) {
       for (int i = 0; i + level <= rows.legs; ++i) {
         right[i * rows.step] = 0.5 * (right[i * rows.step] + right[(i + 1) * rows.step]);
@@ -166,8 +166,22 @@ const Piece* Piece::split(const Trim& trim, double gap, Budget& budget,
       left[level * rows.step] = right[0];
     }
   }
-  spare[0].measure(trim, gap);
-  spare[1].measure(trim, gap);
+  pair[0].measure(trim, gap);
+  pair[1].measure(trim, gap);
+  return pair;
+}
+
+std::unique_ptr<Piece[]> Piece::strips_along(const Vec3& unit_direction, const Trim& trim, double gap) const {
+  if (!split_is_straight || !(slope < 0.1)) return nullptr;
+  const int n = patch->net.degree_v;
+  const Vec3 side = projected(points[split_s ? patch->net.degree_u * (n + 1) : n]) - projected(points[0]);
+  return norm(cross(side, unit_direction)) < 0.02 * norm(side) ? halved(!split_s, trim, gap) : nullptr;
+}
+
+const Piece* Piece::split(const Trim& trim, double gap, Budget& budget,
+                          std::unique_ptr<Piece[]>& spare) const {
+  if (const Piece* known = halves.load(std::memory_order_acquire)) return known;
+  spare = halved(split_s, trim, gap);
   const Piece* const kept = budget.publish(halves, spare, memory_of_pair(points.size()));
   if (kept == nullptr) return spare.get();
   spare.reset();
