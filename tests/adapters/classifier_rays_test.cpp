@@ -67,7 +67,7 @@ void check_shape(const TopoDS_Shape& shape) {
   };
   for (int i = 0; i < (std::getenv("CUBICA_THOROUGH") != nullptr ? 500 : 30); ++i) {
     for (int k = 0; k < 40; ++k) rays.push_back(sampler.ray());
-    
+
     const gp_Dir any = sampler.ray().Direction();
     const gp_Pnt vertex = sampler.on_vertex();
     const gp_Ax1 normal = sampler.on_face();
@@ -88,7 +88,7 @@ class ClassifierRayBatchOnPart : public testing::TestWithParam<std::size_t> {};
 TEST_P(ClassifierRayBatchOnPart, AgreesWithSingleRays) {
   const TopoDS_Shape shape = parts()[GetParam()].make();
   if (shape.IsNull()) GTEST_SKIP() << "the file is absent";
-    check_shape(shape);
+  check_shape(shape);
 }
 
 INSTANTIATE_TEST_SUITE_P(, ClassifierRayBatchOnPart, testing::Range<std::size_t>(0, parts().size()),

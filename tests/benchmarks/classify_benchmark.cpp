@@ -36,7 +36,7 @@ double wall_seconds(const std::function<void()>& work) {
 double sampled_seconds(std::size_t count, const std::function<void(std::size_t)>& query) {
   double seconds = 0;
   std::size_t done = 0;
-    // Reading the clock costs as much as the quickest queries, so they are timed in groups.
+  // Reading the clock costs as much as the quickest queries, so they are timed in groups.
   while (done < count && seconds < 0.25) {
     seconds += cpu_seconds([&] {
       for (const std::size_t end = std::min(done + 100, count); done < end; ++done) query(done);

@@ -6,6 +6,8 @@ namespace cubica::solid {
 namespace {
 
 constexpr int max_depth = 60;
+/// More halvings than this for one line are rare.
+constexpr double patience = 500;
 
 /// At a pole, the normal is that of a place beside it.
 Vec3 normal_at(const Piece& piece, const Jet& jet, double s, double t) {
@@ -157,7 +159,8 @@ Interval Face::extent_along(const Part& part, const Cube& cube, const Vec3& dire
 }
 
 void Face::cast(const Part& part, Probe& probe) const {
-  if (part.piece != nullptr) return cast_piece(*part.piece, probe);
+  int halvings = 0;
+  if (part.piece != nullptr) return cast_piece(*part.piece, probe, halvings);
   cast_quadric(part.untrimmed, probe);
 }
 
@@ -205,7 +208,7 @@ void Face::cast_quadric(bool untrimmed, Probe& probe) const {
   }
 }
 
-void Face::cast_piece(const Piece& piece, Probe& probe) const {
+void Face::cast_piece(const Piece& piece, Probe& probe, int& halvings) const {
   if (piece.where == Where::outside) return;
   const Vec3 from = piece.in_frame(probe.origin - piece.origin);
   const Vec3 along = piece.in_frame(probe.direction);
@@ -213,7 +216,12 @@ void Face::cast_piece(const Piece& piece, Probe& probe) const {
   if (range.empty()) return;
   if (piece.patch != nullptr) {
     const bool steep = along.z * along.z > piece.slope * piece.slope * (1 - along.z * along.z) + 1e-20;
-    const bool last = is_final(piece) || (!steep && piece.slope < 1e-2 && piece.thickness() < 1e4 * noise_);
+    // A line that runs in the face or along a cusp meets ever more pieces, so the effort widens what counts
+    // as flat.
+    const double effort = halvings / patience;
+    const double flat =
+        noise_ * std::max(piece.slope < 1e-2 ? 1e4 : 0, effort < 1 ? 0 : 1e2 * effort * effort * effort);
+    const bool last = is_final(piece) || (!steep && piece.thickness() < flat);
     // Halving a piece that is narrower than the gap would never get it clear of a line that passes by.
     const bool passes = piece.bounds.extent().y < 4 * data_.gap &&
                         piece.bounds.grown(noise_).clip(from, reciprocal(along), probe.range).empty();
@@ -227,11 +235,12 @@ void Face::cast_piece(const Piece& piece, Probe& probe) const {
       }
     }
   }
-    std::unique_ptr<Piece[]> spare = piece.strips_along(probe.direction, data_.trim, data_.gap);
+  std::unique_ptr<Piece[]> spare = piece.strips_along(probe.direction, data_.trim, data_.gap);
   const Piece* const halves = spare ? spare.get() : piece.split(data_.trim, data_.gap, budget_, spare);
   const int first = dot(halves[1].box.center() - halves[0].box.center(), probe.direction) < 0 ? 1 : 0;
-  cast_piece(halves[first], probe);
-  cast_piece(halves[1 - first], probe);
+  ++halvings;
+  cast_piece(halves[first], probe, halvings);
+  cast_piece(halves[1 - first], probe, halvings);
 }
 
 bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {

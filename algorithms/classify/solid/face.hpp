@@ -75,7 +75,7 @@ class Face {
   }
   [[nodiscard]] bool is_final(const Piece& piece) const;
   void cast_quadric(bool untrimmed, Probe& probe) const;
-  void cast_piece(const Piece& piece, Probe& probe) const;
+  void cast_piece(const Piece& piece, Probe& probe, int& halvings) const;
   /// False if Newton's method does not settle.
   bool solve(const Piece& piece, const Vec3& start, Probe& probe) const;
   template <class Locate>

@@ -89,7 +89,7 @@ void Piece::measure(const Trim& trim, double gap) {
   const Fan s = fan_of(net.data(), {n + 1, 1, m, n + 1}, along_s, axes[2], negligible);
   const Fan t = fan_of(net.data(), {m + 1, n + 1, n, 1}, along_t, axes[2], negligible);
   const auto need = [](const Fan& fan) { return fan.length * (0.5 + (fan.cosine > 0 ? fan.sine() : 1)); };
-    split_s = need(s) > need(t);
+  split_s = need(s) > need(t);
   const auto sag = [](const Fan& fan) { return fan.length * fan.rise; };
   split_is_straight = 8 * sag(split_s ? s : t) < sag(split_s ? t : s);
   // The sine of the least angle between a leg of one fan and a leg of the other.

@@ -32,9 +32,10 @@ struct Piece {
   [[nodiscard]] const Piece* split(const Trim& trim, double gap, Budget& budget,
                                    std::unique_ptr<Piece[]>& spare) const;
 
-    /// Halves of the other direction, which are not kept, if the usual ones would only shorten the piece along
+  /// Halves of the other direction, which are not kept, if the usual ones would only shorten the piece along
   /// this line and not flatten it. Otherwise null.
-  [[nodiscard]] std::unique_ptr<Piece[]> strips_along(const Vec3& unit_direction, const Trim& trim, double gap) const;
+  [[nodiscard]] std::unique_ptr<Piece[]> strips_along(const Vec3& unit_direction, const Trim& trim,
+                                                      double gap) const;
 
   [[nodiscard]] Vec3 in_frame(const Vec3& d) const {
     return {dot(axes[0], d), dot(axes[1], d), dot(axes[2], d)};
@@ -53,7 +54,7 @@ struct Piece {
   /// In the frame.
   Box bounds;
   Where where = Where::border;
-    bool split_s = false;
+  bool split_s = false;
   /// The piece bends far more in the other direction.
   bool split_is_straight = false;
   int depth = 0;
@@ -72,7 +73,7 @@ struct Piece {
   std::vector<WeightedPoint> points;
 
  private:
-    [[nodiscard]] std::unique_ptr<Piece[]> halved(bool in_s, const Trim& trim, double gap) const;
+  [[nodiscard]] std::unique_ptr<Piece[]> halved(bool in_s, const Trim& trim, double gap) const;
   void measure(const Trim& trim, double gap);
   void set_frame(const Vec3& along, const Vec3& normal);
 
