@@ -77,6 +77,21 @@ TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
   return kept_normals && BRepCheck_Analyzer(sewing.SewedShape()).IsValid() ? sewing.SewedShape() : shells;
 }
 
+TopoDS_Shape solids_in(const TopoDS_Shape& sewn_shells) {
+  std::vector<TopoDS_Shell> shells;
+  for (TopExp_Explorer each(sewn_shells, TopAbs_SHELL); each.More(); each.Next()) {
+    shells.push_back(TopoDS::Shell(each.Current()));
+    shells.back().Closed(BRep_Tool::IsClosed(shells.back()));
+  }
+  std::vector<TopoDS_Shape> solids;
+  add_solids(shells, solids);
+  TopoDS_Shape shape = together(solids);
+  if (solids.empty() || TopExp_Explorer(sewn_shells, TopAbs_FACE, TopAbs_SHELL).More() ||
+      !BRepCheck_Analyzer(shape).IsValid())
+    throw cover::Failure("the faces around a singular line do not close");
+  return shape;
+}
+
 ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt) {
   ImplicitShape result;
   std::vector<TopoDS_Shape> parts;
@@ -84,7 +99,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   for (const cover::Cell& cell : problem.cells) {
     const cover::Covered covered = cover::cover_cell(cell, problem.lines, attempt);
     const std::vector<TopoDS_Shell> shells = shells_of(covered.model, problem.origin, problem.scale);
-    if (attempt.solid) {
+    if (attempt.solid && !problem.wedges) {
       add_solids(shells, parts);
     } else {
       parts.insert(parts.end(), shells.begin(), shells.end());
@@ -102,14 +117,14 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
-  if (attempt.solid) return result;
+  if (attempt.solid && !problem.wedges) return result;
   // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
   const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
   for (std::size_t step = 1; step < by_cell.size(); step *= 2) {
     for (std::size_t i = 0; i + step < by_cell.size(); i += 2 * step)
       by_cell[i] = sewn(together({by_cell[i], by_cell[i + step]}), gap);
   }
-  result.shape = by_cell[0];
+  result.shape = attempt.solid ? solids_in(by_cell[0]) : by_cell[0];
   return result;
 }
 
@@ -134,16 +149,16 @@ ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const Conv
   for (unsigned seed = 0;; ++seed) {
     std::string cause;
     try {
-      return build(problem, {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick});
+      return build(
+          problem,
+          {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick, seed % 2 == 0});
     } catch (const cover::Failure& failure) {
       cause = failure.what();
     } catch (const Standard_Failure& failure) {
       cause = failure.GetMessageString();
     }
     if (seed + 1 == snaps.size()) {
-      throw GeometryError("no valid shape was found (" + cause +
-                          "). The surface has a singular point, or all but touches itself or the region's "
-                          "boundary; move the region a little, or keep that place out of it");
+      throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));
     }
   }
 }

@@ -21,6 +21,10 @@ struct Atlas {
                                   int attempt, Dice& dice) const;
   [[nodiscard]] bool is_approximate() const { return f.degree == 3 && vertex && !double_line; }
 
+  [[nodiscard]] Singularities singularities() const {
+    return {singular, double_line ? std::optional(finite_part(*double_line)) : std::nullopt};
+  }
+
   const Field& f;
   std::optional<Elementary> elementary;
   std::vector<ProjectiveLine> lines;
@@ -38,7 +42,6 @@ struct Atlas {
 };
 
 struct Face {
-  const Field* field = nullptr;
   /// The outer one first. Only plane faces have more.
   std::vector<Loop> loops;
   Anchored anchored;
@@ -56,6 +59,10 @@ struct Search {
   const Atlas& atlas;
   const Precision& precision;
   Dice& dice;
+  /// The surface before rounding, if pieces of it may be stretched.
+  const ExactPolynomial* exact = nullptr;
+  /// How often this one has been.
+  int stretches = 0;
 };
 
 /// The disc that `loop` bounds as one face, if a fair chart is found and the disc keeps inside the bounds.

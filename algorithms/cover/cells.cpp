@@ -78,8 +78,6 @@ Number largest_coefficient(const Polynomial<Number>& f) {
   return largest;
 }
 
-RealPolynomial rounded(const ExactPolynomial& f) { return to_real((1 / largest_coefficient(f)) * f); }
-
 RealPolynomial polynomial_of(const Field& wall) {
   RealPolynomial sum = wall.constant;
   for (int k = 0; k < 3; ++k) {
@@ -151,12 +149,15 @@ std::vector<Field> wedge_planes(const Field& f, const ProjectiveLine& line, cons
   Bounds bounds;
   for (const Wall& wall : frame.walls) bounds.push_back(&wall.field);
   std::optional<Vec3> place;
+  bool crosses = false;
   for (double t = -2; t < 2; t += 0.001003) {
-    if (is_inside(bounds, base + t * way, 1e-9) && discriminant(form_at(t)) > -1e-13) place = base + t * way;
+    if (!is_inside(bounds, base + t * way, 1e-9) || discriminant(form_at(t)) < -1e-13) continue;
+    place = base + t * way;
+    crosses = crosses || discriminant(form_at(t)) > 1e-13;
   }
   if (!place) return {};
-  if (solid) {
-    throw GeometryError("the surface crosses itself, or folds back, along a line through " +
+  if (solid && crosses) {
+    throw GeometryError("the surface crosses itself along a line through " +
                         point_text(frame.origin + frame.scale * *place) +
                         "; ask for its faces without a solid, or choose a region that misses that line");
   }
@@ -177,6 +178,25 @@ std::vector<Field> wedge_planes(const Field& f, const ProjectiveLine& line, cons
 }
 
 }  // namespace
+
+std::string likely_obstacle(const Problem& problem) {
+  for (const SingularPoint& singular : problem.lines.singular_points) {
+    const auto& [x, y, z, w] = singular.point;
+    const Vec3 p = projected({x.real(), y.real(), z.real(), w.real()});
+    const auto within = [&](const Wall& wall) { return wall.open || wall.field.value(p) < 1e-9; };
+    if (!singular.real || singular.type.empty() || singular.type == "A1" || singular.type == "A2" ||
+        !std::ranges::all_of(problem.cells[0].walls, within))
+      continue;
+    return "The surface has a singular point of type " + singular.type + " at " +
+           point_text(problem.origin + problem.scale * p) +
+           ", where no regular patch fits; keep that point out of the region, or add a small constant to the "
+           "equation";
+  }
+  return "The surface all but touches itself or the region's boundary; move the region a little, or keep "
+         "that place out of it";
+}
+
+RealPolynomial rounded(const ExactPolynomial& f) { return to_real((1 / largest_coefficient(f)) * f); }
 
 Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
   if (f.degree() < 1 || f.degree() > 3 || f.degree(3) > 0) {
@@ -215,6 +235,8 @@ Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
   }
   while (const auto plane = take_plane(rest)) planes.push_back(*plane);
 
+  if (rest.degree() < curved.degree()) curved = to_exact(rest);
+
   Problem problem{frame.origin, frame.scale};
   const bool factored = !planes.empty();
   if (rest.degree() == 3) {
@@ -223,17 +245,18 @@ Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
     if (const auto line = Atlas(field, problem.lines).double_line)
       planes = wedge_planes(field, *line, frame, solid);
   }
+  problem.wedges = !factored && !planes.empty();
   for (unsigned signs = 0; signs < 1U << planes.size(); ++signs) {
     double sign = 1;
     std::vector<Wall> walls;
     for (std::size_t i = 0; i < planes.size(); ++i) {
       const double side = (signs >> i & 1) != 0 ? -1 : 1;
       if (factored) sign *= -side;
-      walls.push_back(
-          {Field::plane(side * planes[i].linear, -planes[i].constant * planes[i].linear), factored});
+      walls.push_back({Field::plane(side * planes[i].linear, -planes[i].constant * planes[i].linear),
+                       factored, !factored});
     }
     walls.insert(walls.end(), frame.walls.begin(), frame.walls.end());
-    problem.cells.push_back({Field(sign * rest), walls});
+    problem.cells.push_back({Field(sign * rest), walls, Rational::from_double(sign) * curved});
   }
   return problem;
 }

@@ -10,6 +10,8 @@ namespace cubica::cover {
 struct Cell {
   Field f;
   std::vector<Wall> walls;
+  /// A positive multiple of f, before rounding.
+  ExactPolynomial exact;
 };
 
 struct Problem {
@@ -19,9 +21,17 @@ struct Problem {
   std::vector<Cell> cells;
   /// If the surface is an irreducible cubic.
   CubicLines lines;
+  /// The cells are wedges around a singular line, and their faces together bound the solid.
+  bool wedges = false;
 };
 
-/// Throws InputError for a bad degree or domain, and GeometryError for a solid with a singular line.
+/// A sentence on why the problem has failed, and what would work.
+std::string likely_obstacle(const Problem& problem);
+
+/// With a largest coefficient of one.
+RealPolynomial rounded(const ExactPolynomial& f);
+
+/// Throws InputError for a bad degree or domain, and GeometryError for a solid whose surface crosses itself.
 Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid);
 
 }  // namespace cubica::cover

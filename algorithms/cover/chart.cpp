@@ -147,11 +147,11 @@ Anchored cone_chart(const Field& f, const Vec4& vertex, const Vec3& point) {
   return {std::make_shared<ConeChart>(f, vertex, point), point, {}};
 }
 
-std::optional<Uv> invert(const Chart& chart, const Vec3& point, Uv guess, double slack, double damping) {
+std::optional<Uv> Chart::invert(const Vec3& point, Uv guess, double slack, double damping) const {
   double before = HUGE_VAL;
   Uv best = guess;
   for (int iteration = 0; iteration < 50; ++iteration) {
-    const Jet jet = chart.at(guess);
+    const Jet jet = at(guess);
     const Vec3 miss = point - jet.point;
     const double distance = norm(miss);
     if (!(distance < 0.7 * before)) break;
@@ -178,18 +178,19 @@ std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& poi
   const std::ptrdiff_t start = nearest - points.begin();
   std::vector<Uv> uvs(points.size());
   const auto settle = [&](std::ptrdiff_t i, const Uv& guess, double damping) {
-    const auto found = invert(*anchored.chart, points[i], guess, slack, damping);
+    const auto found = anchored.chart->invert(points[i], guess, slack, damping);
     if (found) uvs[i] = *found;
     return found.has_value();
   };
   const auto step = [&](std::ptrdiff_t i, const Vec3& from, Uv uv) {
-    if (settle(i, uv, 1e-15)) return true;
+    if (settle(i, uv, least_damping)) return true;
     for (int k = 1; k < substeps; ++k) {
-      uv =
-          invert(*anchored.chart, from + static_cast<double>(k) / substeps * (points[i] - from), uv, HUGE_VAL)
-              .value_or(uv);
+      uv = anchored.chart
+               ->invert(from + static_cast<double>(k) / substeps * (points[i] - from), uv, HUGE_VAL,
+                        least_damping)
+               .value_or(uv);
     }
-    return substeps > 1 && settle(i, uv, 1e-15);
+    return substeps > 1 && settle(i, uv, least_damping);
   };
   if (!step(start, anchored.point, anchored.uv)) return {};
   const std::ptrdiff_t spare = pinched ? 1 : 0;
@@ -205,7 +206,7 @@ std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& poi
     const Uv guess = uvs[i + way] + ratio * (uvs[i + way] - uvs[i + 2 * way]);
     // Damping keeps the guess's place along the segment. At a pinch point there is none.
     const bool found = settle(i, guess, 1e-5) && norm(anchored.chart->at(uvs[i]).point - points[i]) < 1e-12;
-    if (!found && !settle(i, guess, 1e-15)) return {};
+    if (!found && !settle(i, guess, least_damping)) return {};
   }
   return uvs;
 }

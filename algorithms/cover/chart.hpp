@@ -37,6 +37,9 @@ struct Elementary {
 /// A net is over the unit square.
 using Surface = std::variant<Elementary, SplineNet>;
 
+/// Enough to keep a step finite where a chart is singular.
+inline constexpr double least_damping = 1e-15;
+
 class Chart;
 using ChartPointer = std::shared_ptr<const Chart>;
 
@@ -44,6 +47,9 @@ class Chart {
  public:
   virtual ~Chart() = default;
   [[nodiscard]] virtual Jet at(const Uv& uv) const = 0;
+  /// By Newton's method from `guess`. Nothing unless it comes steadily within `slack` of the point.
+  [[nodiscard]] virtual std::optional<Uv> invert(const Vec3& point, Uv guess, double slack,
+                                                 double damping) const;
   /// The chart over `rect` alone, or null. Changes `rect` and `uvs` to its parameters, which are an affine
   /// image of the old ones if `affine` is set.
   [[nodiscard]] virtual ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool affine) const = 0;
@@ -63,10 +69,6 @@ Anchored elementary_chart(Elementary shape, const Vec3& point, const Vec3& turn)
 
 /// The cone from `vertex`, which may be at infinity, over a plane curve of f through `point`.
 Anchored cone_chart(const Field& f, const Vec4& vertex, const Vec3& point);
-
-/// By Newton's method from `guess`. Nothing unless it comes steadily within `slack` of the point.
-std::optional<Uv> invert(const Chart& chart, const Vec3& point, Uv guess, double slack,
-                         double damping = 1e-15);
 
 /// The parameters of a row of points, continued from the one nearest to the anchor. With `pinched`, the first
 /// and last are a singular point, which is the image of a whole segment. Empty if the chart fails.

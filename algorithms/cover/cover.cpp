@@ -1,6 +1,6 @@
 #include "cover/cover.hpp"
 
-#include "cover/divide.hpp"
+#include "cover/stretch.hpp"
 
 namespace cubica::cover {
 
@@ -9,16 +9,9 @@ Covered cover_cell(const Cell& cell, const CubicLines& lines, const Attempt& att
   Dice dice(attempt.seed);
   const Precision& precision = attempt.precision;
   const Atlas atlas(cell.f, lines);
-  const Rim rim = trace_rim(graph, cell.f, cell.walls, atlas.singular, precision);
+  const Rim rim = trace_rim(graph, cell.f, cell.walls, atlas.singularities(), precision);
   if (rim.caps.empty()) return {};
 
-  std::vector<Face> faces;
-  const auto add_curved = [&](const Atlas& own, Piece piece) {
-    const Search search{graph, own, precision, dice};
-    std::vector<Face> parts = divide(graph, search, std::move(piece), attempt.tick);
-    merge_faces(search, parts, attempt.tick);
-    faces.insert(faces.end(), parts.begin(), parts.end());
-  };
   Piece whole{{}, rim.surface};
   for (const Cap& cap : rim.caps) whole.bounds.push_back(cap.wall);
   for (const auto* marks : {&atlas.singular, &atlas.extreme}) {
@@ -26,11 +19,15 @@ Covered cover_cell(const Cell& cell, const CubicLines& lines, const Attempt& att
       if (is_inside(whole.bounds, mark, precision.corner())) whole.marks.push_back(mark);
     }
   }
-  add_curved(atlas, whole);
+  const Search search{graph, atlas, precision, dice,
+                      attempt.may_stretch && !atlas.elementary ? &cell.exact : nullptr};
+  const auto stretch = search.exact != nullptr ? stretch_for(graph, cell.f, whole) : std::nullopt;
+  std::vector<Face> faces = stretch ? cover_stretched(graph, search, whole, *stretch, attempt.tick)
+                                    : cover_piece(graph, search, whole, attempt.tick);
   const bool exact = faces.empty() || !atlas.is_approximate();
 
   for (const Cap& cap : rim.caps) {
-    if (!attempt.solid && !cap.on_surface) continue;
+    if (cap.open || (!attempt.solid && !cap.on_surface)) continue;
     if (cap.wall->degree == 1) {
       for (Face& face : plane_faces(graph, *cap.wall, graph.current(cap.uses)))
         faces.push_back(std::move(face));
@@ -41,7 +38,9 @@ Covered cover_cell(const Cell& cell, const CubicLines& lines, const Attempt& att
     sphere.bounds.push_back(&cell.f);
     if (cap.uses.empty() && is_inside(sphere.bounds, normalized({0.3719, -0.5213, 0.7681})))
       sphere.marks.emplace_back();
-    add_curved(Atlas(*cap.wall, {}), sphere);
+    const Atlas round(*cap.wall, {});
+    std::ranges::move(cover_piece(graph, {graph, round, precision, dice}, sphere, attempt.tick),
+                      std::back_inserter(faces));
   }
   merge_edges(graph, faces);
   return {finish(graph, faces, precision), exact};

@@ -12,6 +12,7 @@ struct Attempt {
   Precision precision;
   unsigned seed = 0;
   std::function<void()> tick;
+  bool may_stretch = false;
 };
 
 struct Covered {

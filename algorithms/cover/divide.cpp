@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cover/stretch.hpp"
 #include "cover/trace.hpp"
 
 namespace cubica::cover {
@@ -9,6 +10,9 @@ namespace {
 
 constexpr int max_depth = 45;
 constexpr int max_cuts = 1500;
+/// A piece that is still uncovered at this depth has a feature much finer than the rest.
+constexpr int depth_to_stretch = 9;
+constexpr int max_stretches = 6;
 
 struct Crossing {
   int edge;
@@ -29,7 +33,7 @@ class Cut {
   std::array<Piece, 2> make() {
     for (const Use use : piece_.uses) find_crossings(use.edge);
     const Atlas& atlas = search_.atlas;
-    const WallPoints special = wall_points(atlas.f, plane_, atlas.singular, search_.precision);
+    const WallPoints special = wall_points(atlas.f, plane_, atlas.singularities(), search_.precision);
     const Loop curves =
         trace_slice(graph_, {atlas.f, plane_, piece_.bounds, special, nodes_}, search_.precision);
     require_balance(curves);
@@ -98,7 +102,7 @@ class Cut {
   void cut_edges() {
     for (std::size_t k = 0; k < crossings_.size();) {
       Edge& edge = graph_.edges[crossings_[k].edge];
-      Edge part{edge.from, 0, {}, edge.supports};
+      Edge part{edge.from, 0, {}, edge.supports, {}, edge.frame};
       const int index = crossings_[k].edge;
       for (std::size_t i = 0; i < edge.points.size(); ++i) {
         part.points.push_back(edge.points[i]);
@@ -106,7 +110,7 @@ class Cut {
         part.to = crossings_[k++].vertex;
         part.points.push_back(graph_.vertices[part.to]);
         edge.parts.push_back(graph_.add_edge(part).edge);
-        part = {part.to, 0, {part.points.back()}, edge.supports};
+        part = {part.to, 0, {part.points.back()}, edge.supports, {}, edge.frame};
       }
       part.to = edge.to;
       edge.parts.push_back(graph_.add_edge(part).edge);
@@ -128,7 +132,7 @@ Vec3 farthest(const std::vector<Vec3>& points, const Vec3& from) {
 
 /// The direction in which the Hessian vanishes, where two planes are the tangent cone.
 std::optional<Vec3> crease_at(const Field& f, const Vec3& p) {
-  const Mat3 h{f.bend(p, {1, 0, 0}), f.bend(p, {0, 1, 0}), f.bend(p, {0, 0, 1})};
+  const Mat3 h = f.hessian(p);
   const Vec3 kernel = farthest({cross(h[0], h[1]), cross(h[1], h[2]), cross(h[2], h[0])}, {});
   if (norm(kernel) < 1e-9 || norm(times(h, normalized(kernel))) > 1e-9) return std::nullopt;
   return normalized(kernel);
@@ -158,6 +162,16 @@ Field choose_plane(const Search& search, const Piece& piece, const std::vector<V
     return Field::plane(
         normalized(cross(way, dice.vector()) + (crease ? 0 : 0.2 * norm(way)) * dice.vector()), singular);
   }
+  if (const auto& vertex = search.atlas.vertex; vertex && (*vertex)[3] == 0 && attempt < 20) {
+    // A cylinder is straight along its axis, so only cuts along that make it easier.
+    const Vec3 axis = normalized(spatial(*vertex));
+    std::vector<Vec3> profile;
+    for (const Vec3& p : loop) profile.push_back(p - dot(p, axis) * axis);
+    const Vec3 c = farthest(profile, profile[dice.below(profile.size())]);
+    const Vec3 d = farthest(profile, c);
+    return Field::plane(normalized(d - c + dice.uniform(-0.2, 0.2) * cross(axis, d - c)),
+                        c + dice.uniform(0.4, 0.6) * (d - c));
+  }
   return Field::plane(normal, a + dice.uniform(0.4, 0.6) * (b - a));
 }
 
@@ -183,6 +197,10 @@ class Divider {
       if (uncovered.empty()) return;
       faces.resize(before);
     }
+    if (const auto stretch = depth >= depth_to_stretch ? stretch_of(piece) : std::nullopt) {
+      std::ranges::move(cover_stretched(graph_, search_, piece, *stretch, tick_), std::back_inserter(faces));
+      return;
+    }
     if (depth == max_depth || ++cuts_ > max_cuts) throw Failure("no chart covers a part of the surface");
     for (Piece& half : cut(piece, uncovered, depth)) cover(std::move(half), depth + 1);
   }
@@ -190,6 +208,17 @@ class Divider {
   std::vector<Face> faces;
 
  private:
+  [[nodiscard]] std::optional<Affine> stretch_of(const Piece& piece) const {
+    // Around a singular point the surface looks the same at every scale.
+    const auto holds = [&](const Vec3& p) {
+      return is_inside(piece.bounds, p, -search_.precision.tolerance);
+    };
+    if (search_.exact == nullptr || search_.atlas.double_line || search_.stretches == max_stretches ||
+        std::ranges::any_of(search_.atlas.singular, holds))
+      return std::nullopt;
+    return stretch_for(graph_, search_.atlas.f, piece);
+  }
+
   std::array<Piece, 2> cut(const Piece& piece, const std::vector<Vec3>& loop, int depth) {
     for (int attempt = 0;; ++attempt) {
       try {
@@ -210,9 +239,15 @@ class Divider {
 
 }  // namespace
 
-std::vector<Face> divide(Graph& graph, const Search& search, Piece whole, const std::function<void()>& tick) {
+std::vector<Face> cover_piece(Graph& graph, const Search& search, Piece whole,
+                              const std::function<void()>& tick) {
   Divider divider(graph, search, tick);
   divider.cover(std::move(whole), 0);
+  // Where fair faces would be many, as at a thin neck, less fair ones will do.
+  const std::size_t many = search.atlas.f.degree == 2 ? 12 : 200;
+  for (const double lenience : {1, 4, 16, 64, 256}) {
+    if (lenience == 1 || divider.faces.size() > many) merge_faces(search, divider.faces, lenience, tick);
+  }
   return std::move(divider.faces);
 }
 

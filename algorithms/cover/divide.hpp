@@ -14,11 +14,13 @@ struct Piece {
   std::vector<Vec3> marks;
 };
 
-/// `tick` is called for each loop that is tried.
-std::vector<Face> divide(Graph& graph, const Search& search, Piece whole, const std::function<void()>& tick);
+/// Divides, and then merges. `tick` is called for each loop that is tried.
+std::vector<Face> cover_piece(Graph& graph, const Search& search, Piece whole,
+                              const std::function<void()>& tick);
 
 /// Joins neighbouring faces of the search's surface.
-void merge_faces(const Search& search, std::vector<Face>& faces, const std::function<void()>& tick);
+void merge_faces(const Search& search, std::vector<Face>& faces, double lenience,
+                 const std::function<void()>& tick);
 
 /// Joins edges that continue each other between the same two faces.
 void merge_edges(Graph& graph, std::vector<Face>& faces);

@@ -180,7 +180,7 @@ std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bo
   double fairest = 0.1 / lenience;
   for (int attempt = 0; attempt < attempts && !(best && attempt >= 12 && fairest > 0.2); ++attempt) {
     const Vec3& anchor = anchors[search.dice.below(anchors.size())];
-    Face face{.field = &atlas.f, .loops = {loop}, .pinched = pinch != nullptr};
+    Face face{.loops = {loop}, .pinched = pinch != nullptr};
     Anchored anchored = atlas.chart_at(anchor, anchors, pinch, attempt, search.dice);
     if (!(norm(anchored.point - anchor) < 1e-6)) continue;
     if (pinch == nullptr && few.size() > 12 && first_judge.rate(anchored, 0.7 * fairest, face) == 0) continue;
@@ -209,7 +209,7 @@ std::vector<Face> plane_faces(const Graph& graph, const Field& plane, const Loop
     if (area_of(polygon_of(loop)) < 0) {
       holes.push_back(loop);
     } else {
-      faces.push_back({&plane, {loop}, anchored, *anchored.chart->surface(0)});
+      faces.push_back({{loop}, anchored, *anchored.chart->surface(0)});
     }
   }
   std::ranges::sort(faces, {}, [&](const Face& face) { return area_of(polygon_of(face.loops[0])); });

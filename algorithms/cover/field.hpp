@@ -17,6 +17,8 @@ using Mat3 = std::array<Vec3, 3>;
 
 inline Vec3 times(const Mat3& m, const Vec3& v) { return {dot(m[0], v), dot(m[1], v), dot(m[2], v)}; }
 
+inline Vec4 unit(const Vec4& p) { return (1 / std::sqrt(dot(p, p))) * p; }
+
 /// Held as its derivatives at the origin.
 struct Field {
   Field() = default;
@@ -31,6 +33,9 @@ struct Field {
   }
   /// The Hessian at `p`, times `v`.
   [[nodiscard]] Vec3 bend(const Vec3& p, const Vec3& v) const { return times(second, v) + third_of(p, v); }
+  [[nodiscard]] Mat3 hessian(const Vec3& p) const {
+    return {bend(p, {1, 0, 0}), bend(p, {0, 1, 0}), bend(p, {0, 0, 1})};
+  }
   [[nodiscard]] Vec3 gradient(const Vec3& p) const {
     return linear + times(second, p) + 0.5 * third_of(p, p);
   }
@@ -43,6 +48,11 @@ struct Field {
   }
   /// Symmetric and bilinear. For a = b it is the gradient of the cubic form in (x, y, z, w).
   [[nodiscard]] Vec4 polar(const Vec4& a, const Vec4& b) const;
+
+  /// The gradient of a quadric's form in (x, y, z, w).
+  [[nodiscard]] Vec4 polar(const Vec4& a) const {
+    return lifted(times(second, spatial(a)) + a[3] * linear, dot(linear, spatial(a)) + 2 * constant * a[3]);
+  }
 
   int degree = 0;
   double constant = 0;

@@ -37,7 +37,19 @@ Use successor(const Graph& graph, const Field& surface, Use arriving, const Loop
 
 }  // namespace
 
+Edge Edge::in_frame(std::array<Field, 2>& fields) const {
+  fields = {composed(*supports[0], *frame), composed(*supports[1], *frame)};
+  Edge edge{from, to, points, {fields.data(), &fields[1]}};
+  std::ranges::transform(points, edge.points.begin(), frame->inverse());
+  return edge;
+}
+
 Vec3 Edge::between(std::size_t i, double fraction) const {
+  if (frame) {
+    std::array<Field, 2> fields;
+    return (*frame)(Edge{from, to, {points[i], points[i + 1]}, supports, {}, frame}.in_frame(fields).between(
+        0, fraction));
+  }
   const Vec3 chord = points[i + 1] - points[i];
   const Vec3 guess = points[i] + fraction * chord;
   const auto found = project(*supports[0], *supports[1], guess);

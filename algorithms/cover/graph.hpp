@@ -3,7 +3,7 @@
 #include <deque>
 #include <random>
 
-#include "cover/field.hpp"
+#include "cover/affine.hpp"
 
 namespace cubica::cover {
 
@@ -18,6 +18,13 @@ struct Precision {
   [[nodiscard]] double blur() const { return 3 * std::sqrt(snap); }
   /// How far from a vertex its branches are told apart.
   [[nodiscard]] double reach() const { return std::max(1e-3, 10 * blur()); }
+};
+
+/// Where a surface is singular and has a sheet that comes up to it.
+struct Singularities {
+  std::vector<Vec3> points;
+  /// With a direction of length one.
+  std::optional<Path> line;
 };
 
 class Dice {
@@ -41,9 +48,13 @@ struct Edge {
   std::array<const Field*, 2> supports{};
   /// Once the edge is cut, these stand for it.
   std::vector<int> parts;
+  /// From the coordinates in which the edge is round, if it was traced in others.
+  std::optional<Affine> frame;
 
   /// The point of the curve over that fraction of the chord from point `i` to the next.
   [[nodiscard]] Vec3 between(std::size_t i, double fraction) const;
+  /// The edge in those coordinates. `fields` gets its supports.
+  [[nodiscard]] Edge in_frame(std::array<Field, 2>& fields) const;
 };
 
 struct Use {

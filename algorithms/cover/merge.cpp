@@ -32,7 +32,8 @@ double size_of(const Graph& graph, const Loop& loop) {
 
 }  // namespace
 
-void merge_faces(const Search& search, std::vector<Face>& faces, const std::function<void()>& tick) {
+void merge_faces(const Search& search, std::vector<Face>& faces, double lenience,
+                 const std::function<void()>& tick) {
   const Graph& graph = search.graph;
   // By the size of the union, so that slivers go first.
   std::set<std::tuple<double, std::size_t, std::size_t>> pairs;
@@ -54,7 +55,7 @@ void merge_faces(const Search& search, std::vector<Face>& faces, const std::func
     const auto [size, i, j] = pairs.extract(pairs.begin()).value();
     if (size == 0 || faces[i].loops.empty() || faces[j].loops.empty()) continue;
     tick();
-    auto face = cover_loop(search, joined(graph, faces[i].loops[0], faces[j].loops[0]), {}, 1);
+    auto face = cover_loop(search, joined(graph, faces[i].loops[0], faces[j].loops[0]), {}, lenience);
     if (!face) continue;
     faces[i].loops.clear();
     faces[j].loops.clear();
@@ -79,11 +80,12 @@ void merge_edges(Graph& graph, std::vector<Face>& faces) {
     if (edges.size() != 2 || *edges.begin() < 0) continue;
     const Use in{*edges.begin(), graph.edges[*edges.begin()].to == vertex};
     const Use out{*edges.rbegin(), graph.edges[*edges.rbegin()].from == vertex};
-    Edge edge{graph.start(in), graph.end(out), graph.points(in), graph.edges[in.edge].supports};
+    Edge edge{graph.start(in),           graph.end(out), graph.points(in), graph.edges[in.edge].supports, {},
+              graph.edges[in.edge].frame};
     const std::vector<Vec3> rest = graph.points(out);
     const Vec3 arriving = normalized(rest[0] - edge.points[edge.points.size() - 2]);
     if (edge.from == edge.to || edge.supports != graph.edges[out.edge].supports ||
-        dot(arriving, normalized(rest[1] - rest[0])) < 0.98)
+        edge.frame != graph.edges[out.edge].frame || dot(arriving, normalized(rest[1] - rest[0])) < 0.98)
       continue;
     edge.points.insert(edge.points.end(), rest.begin() + 1, rest.end());
     const Use both = graph.add_edge(edge);

@@ -1,6 +1,7 @@
 #include "cover/model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "cover/fit.hpp"
 
@@ -16,6 +17,7 @@ struct Track {
 
 /// Each chord is taken for an arc that turns as the curve does.
 std::vector<double> arc_lengths(const Edge& edge) {
+  if (std::array<Field, 2> fields; edge.frame) return arc_lengths(edge.in_frame(fields));
   const auto& p = edge.points;
   std::vector<double> knots{0};
   const auto tangent = [&](std::size_t i) {
@@ -54,6 +56,9 @@ std::optional<Path> line_or_circle(const std::vector<Vec3>& p, const std::vector
 }
 
 ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision) {
+  // A line or a circle needs its true length for a parameter.
+  const auto frame = std::exchange(edge.frame, std::nullopt);
+  if (!line_or_circle(edge.points, arc_lengths(edge))) edge.frame = frame;
   for (int round = 0;; ++round) {
     ModelEdge result{edge.from, edge.to, arc_lengths(edge)};
     const QuasiInterpolant fit(result.knots, curve_degree);
@@ -98,8 +103,8 @@ ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& preci
         for (const double slack : {1e-12, precision.tolerance}) {
           for (const double share : {0.5, 0.71, 0.29, 0.8, 0.2, 0.95, 0.05}) {
             if (!uv)
-              uv = invert(*track.chart, middle, track.uvs[i] + share * (track.uvs[i + 1] - track.uvs[i]),
-                          slack);
+              uv = track.chart->invert(middle, track.uvs[i] + share * (track.uvs[i + 1] - track.uvs[i]),
+                                       slack, least_damping);
           }
         }
         if (!uv) throw Failure("a trimming curve leaves its chart");

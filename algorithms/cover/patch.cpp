@@ -25,10 +25,7 @@ Tensor<double> inner(const Patch& a, const Patch& b) {
 
 Patch gradient_along(const Field& f, const Patch& p) {
   if (f.degree == 3) return product(p, p, [&](const Vec4& a, const Vec4& b) { return f.polar(a, b); });
-  return product(p, Tensor<double>{}, [&](const Vec4& a, double) {
-    return lifted(times(f.second, spatial(a)) + a[3] * f.linear,
-                  dot(f.linear, spatial(a)) + 2 * f.constant * a[3]);
-  });
+  return product(p, Tensor<double>{}, [&](const Vec4& a, double) { return f.polar(a); });
 }
 
 /// j·p − k·q, scaled to a size near one.

@@ -100,7 +100,7 @@ std::vector<Wall> essential(const std::vector<Wall>& all) {
 
 class RimTracer {
  public:
-  RimTracer(Graph& graph, const Field& f, const std::vector<Wall>& walls, const std::vector<Vec3>& singular,
+  RimTracer(Graph& graph, const Field& f, const std::vector<Wall>& walls, const Singularities& singular,
             const Precision& precision)
       : graph_(graph),
         f_(f),
@@ -108,7 +108,8 @@ class RimTracer {
         first_vertex_(graph.vertices.size()),
         sides_(walls.size()) {
     for (std::size_t i = 0; i < walls.size(); ++i) {
-      rim_.caps.push_back({&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, {}});
+      rim_.caps.push_back(
+          {&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, walls[i].open, {}});
       sides_[i].special = wall_points(f, walls[i].field, singular, precision);
     }
     for (const Rib& rib : ribs_of(walls)) add_rib(rib);
@@ -240,7 +241,7 @@ class RimTracer {
 
 }  // namespace
 
-Rim trace_rim(Graph& graph, const Field& f, const std::vector<Wall>& walls, const std::vector<Vec3>& singular,
+Rim trace_rim(Graph& graph, const Field& f, const std::vector<Wall>& walls, const Singularities& singular,
               const Precision& precision) {
   return RimTracer(graph, f, essential(walls), singular, precision).trace();
 }

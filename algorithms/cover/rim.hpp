@@ -9,11 +9,15 @@ struct Wall {
   Field field;
   /// Whether it is a factor of the equation.
   bool on_surface = false;
+  /// Whether the solid goes on past it.
+  bool open = false;
 };
 
 struct Cap {
   const Field* wall;
   bool on_surface;
+  bool open;
+
   /// Around the part of the wall where f < 0.
   Loop uses;
 };
@@ -24,8 +28,8 @@ struct Rim {
   std::vector<Cap> caps;
 };
 
-/// No caps if the cell is empty. `singular` are the singular points of f.
-Rim trace_rim(Graph& graph, const Field& f, const std::vector<Wall>& walls, const std::vector<Vec3>& singular,
+/// No caps if the cell is empty.
+Rim trace_rim(Graph& graph, const Field& f, const std::vector<Wall>& walls, const Singularities& singular,
               const Precision& precision);
 
 }  // namespace cubica::cover

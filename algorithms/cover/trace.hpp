@@ -18,10 +18,11 @@ struct WallPoints {
   std::vector<Vec3> singular;
   /// Every closed curve goes around one of these.
   std::vector<Vec3> extreme;
+  /// The direction of a singular line that lies in the wall.
+  std::optional<Vec3> line;
 };
 
-/// `known` are the singular points of the surface.
-WallPoints wall_points(const Field& f, const Field& wall, const std::vector<Vec3>& known,
+WallPoints wall_points(const Field& f, const Field& wall, const Singularities& known,
                        const Precision& precision);
 
 struct Slice {

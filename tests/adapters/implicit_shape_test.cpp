@@ -360,6 +360,19 @@ const Case parts[] = {{"whole_domain", "x^2 + y^2 + z^2 - 100", cube(1), 1},
                       {"cusp", "x^2 + y^2 - z^3", cube(1.5), 1},
                       {"thin_box", "x^3 + y^3 + z^3 - 1", box({-2, -2, 0.3}, {2, 2, 0.31}), 1}};
 
+const Case thin[] = {
+    {"needle", "x^2/10000 + y^2 + z^2 - 1", ball(200), 1},
+    {"disc", "x^2 + y^2 + 10000z^2 - 1", box({-2, -2, -2}, {0.3, 2, 2}), 1},
+    {"blade", "x^2/10000 + y^2 + 10000z^2 - 1", box({-101, -1.1, -0.011}, {101, 1.1, 0.011}), 1},
+    {"slanted_needle", "(x + y + z)^2/90000 + (x - y)^2 + (y - z)^2 - 1", ball(150), 1},
+    {"flat_cylinder", "(x + z/7)^2 + 10000(y - x/3)^2 - 1", cube(2), 1},
+    {"narrow_cone", "x^2 + 2y^2 - z^2/10000", ball(1)},
+    {"sharp_hyperbolic_cylinder", "1/10000 - xy", cube(2), 2},
+    {"stretched_fermat", "x^3/1000000 + y^3 + z^3 - 1", box({-200, -2, -2}, {200, 2, 2}), 1},
+    {"cuspidal_cylinder", "(y + z/3)^2 - (x - z/5)^3", box({-1, -1, -1}, {1, 2, 1}), 1},
+    {"around_cuspidal_cylinder", "x^3 - y^2", ball(2, {0.1, 0.2, 0}), 1},
+    {"cuspidal_cone", "(y + z/3)^2 (z + 3) - (x - z/5)^3", cube(1), 1}};
+
 class ConvertSolid : public testing::TestWithParam<Case> {};
 
 TEST_P(ConvertSolid, HasItsParts) {
@@ -378,6 +391,8 @@ TEST_P(ConvertSolid, HasItsParts) {
 
 INSTANTIATE_TEST_SUITE_P(Hard, ConvertSolid, testing::ValuesIn(hard_positions), name_of<Case>);
 INSTANTIATE_TEST_SUITE_P(Parts, ConvertSolid, testing::ValuesIn(parts), name_of<Case>);
+
+INSTANTIATE_TEST_SUITE_P(Thin, ConvertSolid, testing::ValuesIn(thin), name_of<Case>);
 
 const Case shells[] = {{"fermat", "x^3 + y^3 + z^3 + 1", cube(2)},
                        {"negated_fermat", "-x^3 - y^3 - z^3 - 1", tetrahedron(3)},
@@ -450,6 +465,15 @@ TEST(ConvertRefusal, EmptyResults) {
   }
   EXPECT_THROW((void)occt::convert(read("x^2 + y^2 + z^2 - 100"), cube(1)), GeometryError);
   EXPECT_THROW((void)occt::convert(read("z^2"), cube(1), {.solid = true}), GeometryError);
+}
+
+TEST(ConvertRefusal, NamesASingularPointThatItCannotCover) {
+  try {
+    std::ignore = occt::convert(read("x^2 - xz^2 - (y - 1/2)^2 z"), cube(1));
+    FAIL();
+  } catch (const GeometryError& error) {
+    EXPECT_NE(std::string(error.what()).find("type D5 at (0, 0.5, 0)"), std::string::npos) << error.what();
+  }
 }
 
 TEST(ConvertRefusal, BadInput) {

@@ -25,7 +25,8 @@ struct ImplicitShape {
 };
 
 /// `f` is in x, y and z, of degree one to three. Throws InputError for other degrees or a bad domain, and
-/// GeometryError if the result is empty, or if a solid is asked of a surface that crosses itself.
+/// GeometryError if the result is empty, if no valid one is found, or if a solid is asked of a surface that
+/// crosses itself.
 [[nodiscard]] ImplicitShape convert(const ExactPolynomial& f, const Domain& domain,
                                     const ConvertOptions& options = {});
 

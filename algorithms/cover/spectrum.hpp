@@ -1,0 +1,19 @@
+// The eigenvalues and eigenvectors of a symmetric matrix.
+#pragma once
+#include "cover/field.hpp"
+
+namespace cubica::cover {
+
+struct Spectrum {
+  explicit Spectrum(const Mat3& symmetric);
+
+  [[nodiscard]] bool is_definite() const {
+    return std::min(values[0] * values[1], values[0] * values[2]) > 1e-13 * values[0] * values[0];
+  }
+
+  /// By falling size.
+  std::array<double, 3> values{};
+  Mat3 vectors;
+};
+
+}  // namespace cubica::cover
