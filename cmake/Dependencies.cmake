@@ -2,6 +2,7 @@ find_package(Threads REQUIRED)
 find_package(Eigen3 3.4 CONFIG REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(FLINT REQUIRED)
+find_package(nlohmann_json 3.9 CONFIG REQUIRED)
 
 # OCCT's package matches only its exact version, and fails when asked for components.
 find_package(OpenCASCADE CONFIG REQUIRED)

@@ -2,7 +2,7 @@
 cubica_sources(operation_sources operations)
 add_library(cubica_operations SHARED ${operation_sources})
 target_include_directories(cubica_operations PUBLIC operations)
-target_link_libraries(cubica_operations PUBLIC cubica::adapters PRIVATE Threads::Threads)
+target_link_libraries(cubica_operations PUBLIC cubica::adapters PRIVATE Threads::Threads nlohmann_json::nlohmann_json)
 set_target_properties(cubica_operations PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION})
 
 find_program(CUBICA_DRAW_PROGRAM NAMES occt-draw DRAWEXE HINTS ${OpenCASCADE_BINARY_DIR})

@@ -1,6 +1,5 @@
 find_package(GTest CONFIG REQUIRED)
 find_package(PNG REQUIRED)
-find_package(nlohmann_json CONFIG REQUIRED)
 include(GoogleTest)
 
 set(CUBICA_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
