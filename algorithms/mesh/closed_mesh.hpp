@@ -6,7 +6,7 @@
 
 namespace cubica::mesh {
 
-inline constexpr std::size_t max_triangles = 50'000;
+inline constexpr std::size_t max_triangles = max_mesh_triangles;
 
 /// The mesh with equal vertices joined, unused ones dropped, and its triangles counterclockwise as seen from
 /// outside the material. Each normal has length one and points out, or is zero. Throws InputError for bad

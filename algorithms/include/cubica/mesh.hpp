@@ -6,6 +6,9 @@
 
 namespace cubica {
 
+/// The most triangles that a mesh to be smoothed may have.
+inline constexpr std::size_t max_mesh_triangles = 50'000;
+
 struct TriangleMesh {
   std::vector<Vec3> vertices;
   /// Indices into the vertices, from zero.
