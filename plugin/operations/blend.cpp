@@ -5,21 +5,6 @@
 namespace cubica::plugin {
 namespace {
 
-PipeEnd read_end(const Arguments& arguments, std::string_view name) {
-  const std::string label = arguments.label(name);
-  const auto fields = split(arguments.text(name), ':');
-  if (fields.size() != 3 && fields.size() != 4) {
-    throw InputError(label + " must be X,Y,Z:DX,DY,DZ:R or X,Y,Z:DX,DY,DZ:R:SLOPE, not " +
-                     in_quotes(arguments.text(name)));
-  }
-  const auto vector = [&](std::string_view text) {
-    const std::vector<double> v = parse_numbers(text, 3, label);
-    return Vec3{v[0], v[1], v[2]};
-  };
-  return {vector(fields[0]), vector(fields[1]), parse_number(fields[2], label),
-          fields.size() == 4 ? parse_number(fields[3], label) : 0};
-}
-
 Result run(const Arguments& arguments) {
   const bool ends = arguments.has("from") || arguments.has("to");
   const bool quadrics =

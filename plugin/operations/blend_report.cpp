@@ -1,5 +1,6 @@
 #include "blend_report.hpp"
 
+#include <cubica/error.hpp>
 #include <cubica/occt/blend.hpp>
 
 namespace cubica::plugin {
@@ -52,6 +53,21 @@ std::array<double, 2> read_pair(const Arguments& arguments, std::string_view nam
   if (!arguments.has(name)) return {};
   const auto values = arguments.numbers(name, split(arguments.text(name), ',').size() > 1 ? 2 : 1);
   return {values.front(), values.back()};
+}
+
+PipeEnd read_end(const Arguments& arguments, std::string_view name) {
+  const std::string label = arguments.label(name);
+  const auto fields = split(arguments.text(name), ':');
+  if (fields.size() != 3 && fields.size() != 4) {
+    throw InputError(label + " must be X,Y,Z:DX,DY,DZ:R or X,Y,Z:DX,DY,DZ:R:SLOPE, not " +
+                     in_quotes(arguments.text(name)));
+  }
+  const auto vector = [&](std::string_view text) {
+    const std::vector<double> v = parse_numbers(text, 3, label);
+    return Vec3{v[0], v[1], v[2]};
+  };
+  return {vector(fields[0]), vector(fields[1]), parse_number(fields[2], label),
+          fields.size() == 4 ? parse_number(fields[3], label) : 0};
 }
 
 void apply_wall(const Arguments& arguments, PipeEnd& from, PipeEnd& to) {

@@ -90,6 +90,14 @@ std::optional<Ball> Ball::settled(int digits) const {
   return result;
 }
 
+std::array<Rational, 2> Ball::real_bounds() const {
+  Rational middle;
+  Rational radius;
+  arf_get_fmpq(flint::raw(middle), arb_midref(acb_realref(&value_)));
+  mag_get_fmpq(flint::raw(radius), arb_radref(acb_realref(&value_)));
+  return {middle - radius, middle + radius};
+}
+
 std::complex<double> Ball::rounded() const {
   return {arf_get_d(arb_midref(acb_realref(&value_)), ARF_RND_NEAR),
           arf_get_d(arb_midref(acb_imagref(&value_)), ARF_RND_NEAR)};

@@ -49,6 +49,8 @@ class Ball {
   [[nodiscard]] bool exceeds(const Ball& other) const;
   /// Nothing unless each part is known to that many digits, or is negligible, which makes it zero.
   [[nodiscard]] std::optional<Ball> settled(int digits) const;
+  /// The ends of an interval that holds the real part.
+  [[nodiscard]] std::array<Rational, 2> real_bounds() const;
   [[nodiscard]] std::complex<double> rounded() const;
   [[nodiscard]] std::array<std::string, 2> decimals(int digits) const;
 
