@@ -65,15 +65,22 @@ RationalMatrix inverse_placement(const TetraPatch::Corners& corners) {
   return std::move(*inverse);
 }
 
-/// The matrix times the column of the first three variables and `last`.
-std::array<ExactPolynomial, 4> linear_forms(const RationalMatrix& matrix,
-                                            const ExactPolynomial& last = ExactPolynomial::variable(3)) {
-  std::array<ExactPolynomial, 4> forms;
+/// The form at the matrix times the column of the first three variables and `last`.
+ExactPolynomial composed(const ExactPolynomial& form, const RationalMatrix& matrix,
+                         const ExactPolynomial& last = ExactPolynomial::variable(3)) {
+  if (form.is_zero()) return {};
+  // Whole numbers spare a greatest common divisor at every step.
+  Rational common = 1;
+  for (int i = 0; i < 16; ++i) common *= (common * matrix(i / 4, i % 4)).denominator();
+  std::array<ExactPolynomial, 4> values;
   for (int row = 0; row < 4; ++row) {
     for (int k = 0; k < 4; ++k)
-      forms[row] = forms[row] + matrix(row, k) * (k < 3 ? ExactPolynomial::variable(k) : last);
+      values[row] = values[row] + common * matrix(row, k) * (k < 3 ? ExactPolynomial::variable(k) : last);
   }
-  return forms;
+  const ExactPolynomial whole = primitive_part(form);
+  Rational factor = form.terms()[0].coefficient / whole.terms()[0].coefficient;
+  for (int i = 0; i < form.degree(); ++i) factor /= common;
+  return factor * whole.substitute(values);
 }
 
 /// s + t + u + v, which is 1.
@@ -133,6 +140,12 @@ Form lowest_form(const TetraPatch& patch) {
 
 }  // namespace
 
+double tetra::tidied(double value, double size) {
+  const Rational step = from_scientific("1e" + std::to_string(std::lround(std::log10(size)) - 8)) / 27;
+  const double near = (std::lround(value / step.to_double()) * step).to_double();
+  return std::abs(near - value) < 1e-14 * size ? near : value;
+}
+
 TetraPatch tetra::reduced(const TetraPatch& patch) {
   const Form form = lowest_form(patch);
   return patch_of(patch.corners(), form.degree, form.polynomial);
@@ -148,11 +161,11 @@ TetraPatch::TetraPatch(const Corners& corners, int degree, const ExactPolynomial
   std::vector<ExactPolynomial::Term> terms = f.terms();
   for (auto& term : terms)
     term.exponents[3] = degree - term.exponents[0] - term.exponents[1] - term.exponents[2];
-  *this = patch_of(corners, degree, ExactPolynomial(terms).substitute(linear_forms(placement(corners))));
+  *this = patch_of(corners, degree, composed(ExactPolynomial(terms), placement(corners)));
 }
 
 ExactPolynomial TetraPatch::polynomial() const {
-  return lowest_form(*this).polynomial.substitute(linear_forms(inverse_placement(corners_), Rational(1)));
+  return composed(lowest_form(*this).polynomial, inverse_placement(corners_), Rational(1));
 }
 
 TetraPatch TetraPatch::elevated(int degree) const {
@@ -183,7 +196,7 @@ std::vector<TetraPatch> TetraPatch::split(const Vec3& point) const {
     for (int row = 0; row < 4; ++row) change(row, k) = parts[row] / sum;
     Corners corners = corners_;
     corners[k] = point;
-    pieces.push_back(patch_of(corners, degree_, form.substitute(linear_forms(change))));
+    pieces.push_back(patch_of(corners, degree_, composed(form, change)));
   }
   return pieces;
 }

@@ -36,6 +36,9 @@ Vec3 gradient_weight(const TetraPatch& patch, const std::array<Vec3, 4>& slopes,
 
 double largest_weight(const TetraPatch& patch);
 
+/// A short number, such as 0 or 1/3, if one is within the rounding of numbers of that size; else the value.
+double tidied(double value, double size);
+
 /// The same function at the lowest degree, from 1, that gives the weights back to within rounding.
 TetraPatch reduced(const TetraPatch& patch);
 

@@ -171,7 +171,7 @@ void impose_c1(std::span<TetraPatch> patches) {
     if (std::abs(weights[j] - given[j]) < 1e-14) continue;
     // A corner or an edge that a neighbour interpolates gets true zeros.
     result[j / indices.size()][indices[j % indices.size()]] =
-        std::abs(weights[j]) < 1e-14 ? 0 : largest * weights[j];
+        tetra::tidied(largest * weights[j], largest * std::max(std::abs(weights[j]), 1.0));
   }
   for (const Joint& joint : joints(result)) {
     if (joint.c0 < 1e-9 && joint.c1 < 1e-9) continue;

@@ -100,7 +100,7 @@ void change(const Arguments& arguments, Patches& patches) {
 /// Fractions while they are short, as those of typed numbers are.
 std::string equation_text(const ExactPolynomial& f) {
   const bool exact =
-      std::ranges::all_of(f.terms(), [](const auto& term) { return term.coefficient.bits() < 64; });
+      std::ranges::all_of(f.terms(), [](const auto& term) { return term.coefficient.bits() < 48; });
   return to_string(Equation{f, exact});
 }
 
@@ -124,7 +124,7 @@ void report_patches(const Patches& patches, const std::vector<occt::PatchMethod>
     result.text += "Patch " + std::to_string(i + 1) + ", of degree " + std::to_string(patch.degree()) + ": " +
                    equation + "\n  " +
                    (edge ? "At most one sheet: f rises along " + vector_text(way)
-                         : "Not proved to be one sheet: the weights are monotone along no edge") +
+                         : "The test for one sheet is not met: no edge has monotone weights") +
                    (method < 0 ? "" : std::string("; ") + method_texts[method]) + "\n";
   }
   result.report.add("patches", list);
@@ -176,6 +176,8 @@ void report_shape(const occt::PatchShape& made, const Arguments& arguments, Resu
 }
 
 Result run(const Arguments& arguments) {
+  if (arguments.has("solid") && arguments.has("no-shape"))
+    throw InputError("give --solid or --no-shape, not both");
   Patches patches = given_patches(arguments);
   change(arguments, patches);
   const std::vector<Joint> found = joints(patches);

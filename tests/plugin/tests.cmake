@@ -6,7 +6,7 @@ target_compile_options(probe_operations PRIVATE -O1)
 cubica_tests(plugin cubica_operations)
 add_dependencies(plugin_tests cubica probe_operations)
 target_compile_definitions(plugin_tests PRIVATE CUBICA_PROGRAM="$<TARGET_FILE:cubica>"
-                           CUBICA_PROBE="$<TARGET_FILE:probe_operations>")
+                           CUBICA_PROBE="$<TARGET_FILE:probe_operations>" CUBICA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
 file(GLOB samples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      ${PROJECT_SOURCE_DIR}/samples/draw/*.tcl ${PROJECT_SOURCE_DIR}/samples/cli/*.sh)

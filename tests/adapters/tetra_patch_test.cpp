@@ -1,0 +1,146 @@
+#include <BRepAdaptor_Curve2d.hxx>
+#include <boost/math/quadrature/gauss.hpp>
+#include <cubica/error.hpp>
+#include <cubica/occt/tetra_patch.hpp>
+
+#include "support/implicit_checks.hpp"
+#include "support/patches.hpp"
+
+namespace cubica::test {
+namespace {
+
+using Corners = TetraPatch::Corners;
+using occt::PatchMethod;
+constexpr Corners unit{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+
+/// By Green's theorem, as OCCT's own integral over trimmed faces is good to four digits only.
+double area_of(const TopoDS_Shape& shape) {
+  using Gauss = boost::math::quadrature::gauss<double, 20>;
+  double area = 0;
+  for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
+    const TopoDS_Face face = TopoDS::Face(faces.Current().Oriented(TopAbs_FORWARD));
+    const BRepAdaptor_Surface surface(face);
+    const auto strip = [&](const gp_Pnt2d& end) {
+      const auto element = [&](double u) {
+        gp_Pnt point;
+        gp_Vec du;
+        gp_Vec dv;
+        surface.D1(u, end.Y(), point, du, dv);
+        return du.CrossMagnitude(dv);
+      };
+      return Gauss::integrate(element, surface.FirstUParameter(), std::max(end.X(), surface.FirstUParameter()));
+    };
+    for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
+      const BRepAdaptor_Curve2d curve(TopoDS::Edge(edges.Current()), face);
+      const auto along = [&](double t) { return strip(curve.Value(t)) * curve.DN(t, 1).Y(); };
+      const double step = (curve.LastParameter() - curve.FirstParameter()) / 16;
+      for (int i = 0; i < 16; ++i) {
+        const double start = curve.FirstParameter() + i * step;
+        const double part = Gauss::integrate(along, start, start + step);
+        area += edges.Current().Orientation() == TopAbs_FORWARD ? part : -part;
+      }
+    }
+  }
+  return area;
+}
+
+/// After STEP, one valid shell that lies on the patch and follows its gradient.
+void expect_sheet_of(const TetraPatch& patch, const TopoDS_Shape& made) {
+  const TopoDS_Shape shape = step_round_trip(made);
+  EXPECT_TRUE(is_valid(shape));
+  EXPECT_EQ(count_of(shape, TopAbs_SHELL), 1);
+  const double size = size_of(TetrahedronDomain{patch.corners()});
+  for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next()) {
+    for (const Sample& sample : inner_samples(TopoDS::Face(each.Current()))) {
+      const Vec3 gradient = patch.gradient(sample.point);
+      ASSERT_LT(std::abs(patch.value(sample.point)), 1e-9 * size * norm(gradient));
+      ASSERT_GT(dot(sample.normal, gradient), 0);
+    }
+  }
+}
+
+/// Zero on the edge from corner 0 to `partner` and on the opposite one, and of one sign beside each.
+TetraPatch through_opposite_edges(Random& random, double size, int partner, double sign) {
+  TetraPatch patch(random_corners(random, size), 3);
+  for (const auto& index : TetraPatch::indices(3)) {
+    const int near = index[0] + index[partner];
+    if (near % 3 != 0) patch[index] = (near == 1 ? sign : -sign) * random.uniform(0.2, 2);
+  }
+  return patch;
+}
+
+TEST(PatchShape, OppositeEdgesGiveOneBiquadraticFace) {
+  Random random(1);
+  for (int round = 0; round < patch_rounds(6); ++round) {
+    SCOPED_TRACE(round);
+    TetraPatch patch =
+        through_opposite_edges(random, random.log_uniform(1e-3, 1e5), 1 + round % 3, round % 2 == 0 ? 1 : -1);
+    if (round % 3 == 0) patch[{1, 1, 1, 0}] *= -0.09;
+    const std::array given{patch.elevated(3 + round % 2)};
+    const occt::PatchShape sheet = occt::convert(given);
+    ASSERT_EQ(sheet.methods[0], PatchMethod::biquadratic);
+    EXPECT_EQ(count_of(sheet.shape, TopAbs_FACE), 1);
+    expect_sheet_of(patch, sheet.shape);
+
+    const occt::PatchShape solid = occt::convert(given, {.solid = true});
+    ASSERT_EQ(solid.methods[0], PatchMethod::biquadratic);
+    const TopoDS_Shape read = step_round_trip(solid.shape);
+    EXPECT_TRUE(is_valid(read));
+    EXPECT_NEAR(tight_volume(read) / implicit_volume(patch.polynomial(), TetrahedronDomain{patch.corners()}),
+                1, 1e-5);
+  }
+}
+
+TEST(PatchShape, MixedSignsBetweenOppositeEdgesGoToTheConverter) {
+  Random random(2);
+  for (int round = 0; round < patch_rounds(2); ++round) {
+    SCOPED_TRACE(round);
+    std::array patch{through_opposite_edges(random, 10, 1, 1)};
+    patch[0][{2, 0, 1, 0}] *= -1;
+    const occt::PatchShape sheet = occt::convert(patch);
+    EXPECT_EQ(sheet.methods[0], PatchMethod::converter);
+    expect_sheet_of(patch[0], sheet.shape);
+  }
+}
+
+TEST(PatchShape, PiecesAreSewnIntoTheWholeSheet) {
+  Random random(3);
+  for (int round = 0; round < patch_rounds(6); ++round) {
+    SCOPED_TRACE(round);
+    const int degree = round % 4 == 3 ? 2 : 3;
+    TetraPatch patch = random_patch(random, random_corners(random, random.log_uniform(1e-2, 1e5)), degree);
+    for (const auto& index : TetraPatch::indices(degree)) patch[index] += 2 * index[0] - degree;
+    const Vec3 point = random_point(random, patch.corners(), 2 + round % 3);
+    const TopoDS_Shape pieces = occt::convert(patch.elevated(3).split(point)).shape;
+    expect_sheet_of(patch, pieces);
+    EXPECT_NEAR(area_of(pieces) / area_of(occt::convert(std::array{patch}).shape), 1, 1e-5);
+  }
+}
+
+TEST(PatchShape, AFaceThatTwoPatchesHoldIsMadeOnce) {
+  const TetraPatch plane(unit, 2, parse_equation("x = y").polynomial);
+  const occt::PatchShape made = occt::convert(plane.split({0.5, 0.5, 0}));
+  EXPECT_NEAR(area_of(made.shape), std::sqrt(0.125), 1e-9);
+}
+
+TEST(PatchShape, AConeKeepsItsApex) {
+  const ExactPolynomial f = parse_equation("(x - 0.2)^2 + (y - 0.2)^2 = (z - 0.2)^2/9").polynomial;
+  const occt::PatchShape made = occt::convert(std::array{TetraPatch(unit, 3, f)}, {.solid = true});
+  EXPECT_EQ(count_of(made.shape, TopAbs_SOLID), 2);
+  EXPECT_NEAR(tight_volume(made.shape) / implicit_volume(f, TetrahedronDomain{unit}), 1, 1e-5);
+}
+
+TEST(PatchShape, RefusesWhatHasNoFaces) {
+  const auto of = [](const char* text) {
+    return std::array{TetraPatch(unit, 4, parse_equation(text).polynomial)};
+  };
+  EXPECT_THROW(std::ignore = occt::convert(of("x^4 = y")), InputError);
+  EXPECT_THROW(std::ignore = occt::convert(std::array{TetraPatch(unit, 3)}), InputError);
+  EXPECT_THROW(std::ignore = occt::convert(of("x = 2")), GeometryError);
+  EXPECT_THROW(std::ignore = occt::convert(of("(x - 0.5)^2 + 0.001")), GeometryError);
+  EXPECT_THROW(std::ignore = occt::convert(of("x = y")[0].split({0.5, 0, 0}), {.solid = true}), InputError);
+  EXPECT_NEAR(tight_volume(occt::convert(of("x = 2"), {.solid = true}).shape), 1.0 / 6, 1e-12);
+}
+
+}  // namespace
+}  // namespace cubica::test
