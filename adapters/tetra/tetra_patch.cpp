@@ -1,6 +1,6 @@
 #include <BRepBuilderAPI_Sewing.hxx>
+#include <BRepBuilderAPI_Transform.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <Precision.hxx>
 #include <algorithm>
 #include <cubica/error.hpp>
 #include <cubica/occt/tetra_patch.hpp>
@@ -61,7 +61,7 @@ bool keeps_sign(const TetraPatch& patch, double sign) {
 }
 
 /// The shape is null if the patch gives no face.
-ImplicitShape convert_one(const TetraPatch& patch, ConvertOptions options) {
+ImplicitShape convert_one(const TetraPatch& patch, const ConvertOptions& options) {
   const bool on_boundary =
       std::ranges::any_of(std::array{0, 1, 2, 3}, [&](int apex) { return holds_face(patch, apex); });
   if (keeps_sign(patch, 1) && (options.solid || !on_boundary)) return {};
@@ -73,7 +73,6 @@ ImplicitShape convert_one(const TetraPatch& patch, ConvertOptions options) {
     const auto [low, high] = std::ranges::minmax(patch.corners(), {}, &Vec3::x);
     f = ExactPolynomial::variable(0) - Rational::from_double(2 * high.x - low.x);
   }
-  options.progress = nullptr;
   try {
     return convert(f, TetrahedronDomain{patch.corners()}, options);
   } catch (const GeometryError& error) {
@@ -82,13 +81,25 @@ ImplicitShape convert_one(const TetraPatch& patch, ConvertOptions options) {
   }
 }
 
-TopoDS_Shape sewn(const std::vector<TopoDS_Shape>& shells, double gap) {
+TetraPatch magnified(const TetraPatch& patch, double zoom) {
+  TetraPatch::Corners corners = patch.corners();
+  for (Vec3& corner : corners) corner = zoom * corner;
+  TetraPatch result(corners, patch.degree());
+  for (const Index& index : TetraPatch::indices(patch.degree())) result[index] = patch[index];
+  return result;
+}
+
+/// Also takes the shells back from their magnification.
+TopoDS_Shape sewn(const std::vector<TopoDS_Shape>& shells, double gap, double zoom) {
   BRepBuilderAPI_Sewing sewing(gap);
   for (const TopoDS_Shape& shell : shells) sewing.Add(shell);
   sewing.Perform();
-  if (sewing.SewedShape().IsNull() || !BRepCheck_Analyzer(sewing.SewedShape()).IsValid())
+  gp_Trsf back;
+  back.SetScaleFactor(1 / zoom);
+  TopoDS_Shape shape = BRepBuilderAPI_Transform(sewing.SewedShape(), back).Shape();
+  if (!BRepCheck_Analyzer(shape).IsValid())
     throw GeometryError("the patches' faces do not sew into valid shells; convert the patches one at a time");
-  return sewing.SewedShape();
+  return shape;
 }
 
 }  // namespace
@@ -100,16 +111,26 @@ PatchShape convert(std::span<const TetraPatch> patches, const ConvertOptions& op
   PatchShape result;
   std::vector<TopoDS_Shape> shapes;
   double size = 0;
-  for (const TetraPatch& patch : prepared(patches)) {
-    if (options.progress) options.progress(result.methods.size(), patches.size());
+  for (const TetraPatch& patch : patches) {
     for (const Vec3& corner : patch.corners()) size = std::max(size, norm(corner - patch.corners()[0]));
+  }
+  if (size < 1e-5) throw InputError("the tetrahedra are smaller than 1e-5; change the unit");
+  const double tolerance = options.tolerance == 0 ? 2e-7 * size : options.tolerance;
+  if (!(tolerance > 0.999e-10 * size && tolerance < 1.001e-3 * size))
+    throw InputError("the tolerance must be from 1e-10 to 1e-3 of the tetrahedra's size");
+  // Sewing refits edges to 1e-5 whatever their size, so small patches are made larger first.
+  const double zoom = patches.size() > 1 ? std::exp2(std::max(0, 10 - std::ilogb(size))) : 1;
+  const ConvertOptions each{.solid = options.solid, .tolerance = zoom * options.tolerance};
+  for (const TetraPatch& given : prepared(patches)) {
+    if (options.progress) options.progress(result.methods.size(), patches.size());
+    const TetraPatch patch = magnified(given, zoom);
     ImplicitShape made;
     if (const auto net = tetra::biquadratic(patch)) made.shape = biquadratic_shape(*net, options.solid);
     PatchMethod method = PatchMethod::biquadratic;
     if (made.shape.IsNull()) {
       const std::string name = "patch " + std::to_string(result.methods.size() + 1) + ": ";
       try {
-        made = convert_one(patch, options);
+        made = convert_one(patch, each);
       } catch (const InputError& error) {
         throw InputError(name + error.what());
       } catch (const GeometryError& error) {
@@ -120,16 +141,14 @@ PatchShape convert(std::span<const TetraPatch> patches, const ConvertOptions& op
     result.methods.push_back(method);
     if (method != PatchMethod::empty) shapes.push_back(made.shape);
     result.exact = result.exact && made.exact;
-    result.deviation = std::max(result.deviation, made.deviation);
+    result.deviation = std::max(result.deviation, made.deviation / zoom);
   }
   if (shapes.empty()) {
     throw GeometryError(options.solid ? "the result is empty: f is not negative anywhere in the tetrahedron"
                                       : "the result is empty: f changes sign in no tetrahedron; give a patch "
                                         "weights of both signs, or move its corners");
   }
-  const double tolerance = options.tolerance == 0 ? 2e-7 * size : options.tolerance;
-  result.shape =
-      shapes.size() == 1 ? shapes[0] : sewn(shapes, std::max(2 * tolerance, Precision::Confusion()));
+  result.shape = patches.size() == 1 ? shapes[0] : sewn(shapes, 2 * zoom * tolerance, zoom);
   return result;
 }
 

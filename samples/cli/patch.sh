@@ -5,13 +5,13 @@ cubica patch --equation 'x^2 + y^2 + z^2 = 1' --tetrahedron 0,0,0,2,0,0,0,2,0,0,
 cubica patch octant.json --degree 3 --split 1,1,0 --at 0.5,0.5,0.5 -o octant.step
 
 # The weights on two opposite edges are zero, which gives one biquadratic face.
-cat > saddle.json <<'END'
+cat > lens.json <<'END'
 {"format": "cubica-patches", "version": 1, "patches": [
   {"corners": [[-10, 0, 0], [10, 0, 0], [0, -10, 15], [0, 10, 15]], "degree": 3,
    "weights": {"2010": -1, "1110": -4, "0210": -1, "2001": -1, "1101": -4, "0201": -1,
                "1020": 1, "1011": 4, "1002": 1, "0120": 1, "0111": 4, "0102": 1}}]}
 END
-cubica patch saddle.json --solid -o saddle.step -o saddle.png
+cubica patch lens.json --solid -o lens.step -o lens.png
 
 # A sphere and a plane, which is then bent to continue it.
 cat > pair.json <<'END'

@@ -13,7 +13,7 @@ using Corners = TetraPatch::Corners;
 using occt::PatchMethod;
 constexpr Corners unit{{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
-/// By Green's theorem, as OCCT's own integral over trimmed faces is good to four digits only.
+/// By Green's theorem, as OCCT's own integral over trimmed faces can be off in the fifth digit.
 double area_of(const TopoDS_Shape& shape) {
   using Gauss = boost::math::quadrature::gauss<double, 20>;
   double area = 0;
@@ -28,7 +28,8 @@ double area_of(const TopoDS_Shape& shape) {
         surface.D1(u, end.Y(), point, du, dv);
         return du.CrossMagnitude(dv);
       };
-      return Gauss::integrate(element, surface.FirstUParameter(), std::max(end.X(), surface.FirstUParameter()));
+      return Gauss::integrate(element, surface.FirstUParameter(),
+                              std::max(end.X(), surface.FirstUParameter()));
     };
     for (TopExp_Explorer edges(face, TopAbs_EDGE); edges.More(); edges.Next()) {
       const BRepAdaptor_Curve2d curve(TopoDS::Edge(edges.Current()), face);
@@ -108,11 +109,13 @@ TEST(PatchShape, PiecesAreSewnIntoTheWholeSheet) {
   for (int round = 0; round < patch_rounds(6); ++round) {
     SCOPED_TRACE(round);
     const int degree = round % 4 == 3 ? 2 : 3;
-    TetraPatch patch = random_patch(random, random_corners(random, random.log_uniform(1e-2, 1e5)), degree);
+    TetraPatch patch = random_patch(random, random_corners(random, random.log_uniform(1e-3, 1e5)), degree);
     for (const auto& index : TetraPatch::indices(degree)) patch[index] += 2 * index[0] - degree;
     const Vec3 point = random_point(random, patch.corners(), 2 + round % 3);
     const TopoDS_Shape pieces = occt::convert(patch.elevated(3).split(point)).shape;
     expect_sheet_of(patch, pieces);
+    EXPECT_LE(BRep_Tool::MaxTolerance(pieces, TopAbs_EDGE),
+              std::max(1e-7, 1e-6 * size_of(TetrahedronDomain{patch.corners()})));
     EXPECT_NEAR(area_of(pieces) / area_of(occt::convert(std::array{patch}).shape), 1, 1e-5);
   }
 }
