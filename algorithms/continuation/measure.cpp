@@ -14,25 +14,32 @@ using Series = std::vector<double>;
 
 int total(const Exponents& e) { return e[0] + e[1] + e[2]; }
 
+/// How much rounding the coefficients to doubles changes the value within `reach` of the point.
+double rounding(const ExactPolynomial& equation, const Vec3& point, double reach) {
+  double sum = 0;
+  for (const auto& term : equation.terms()) {
+    double size = std::abs(term.coefficient.to_double());
+    for (int v = 0; v < 3; ++v) size *= std::pow(std::abs(point[v]) + reach, term.exponents[v]);
+    sum += size;
+  }
+  return sum * std::numeric_limits<double>::epsilon() / 2;
+}
+
 /// An equation with one point as its origin.
 struct Germ {
   RealPolynomial f;
   Vec3 gradient;
-  /// How much rounding the coefficients and the point to doubles changes the value.
-  double noise = 0;
+  /// The rounding of the value at the point.
+  double noise;
   /// The size of the terms of each degree, in Bombieri's norm, which rotations keep.
   std::vector<double> sizes;
 
-  Germ(const ExactPolynomial& equation, const Vec3& point) : sizes(equation.degree() + 1) {
+  Germ(const ExactPolynomial& equation, const Vec3& point)
+      : noise(rounding(equation, point, 0)), sizes(equation.degree() + 1) {
     std::array<ExactPolynomial, 4> shift;
     for (int v = 0; v < 3; ++v) shift[v] = ExactPolynomial::variable(v) + Rational::from_double(point[v]);
     f = to_real(equation.substitute(shift));
     gradient = gradient_at(f, {});
-    for (const auto& term : equation.terms()) {
-      double size = std::abs(term.coefficient.to_double());
-      for (int v = 0; v < 3; ++v) size *= std::pow(std::abs(point[v]), term.exponents[v]);
-      noise += size * std::numeric_limits<double>::epsilon() / 2;
-    }
     for (const auto& term : f.terms()) {
       const int degree = total(term.exponents);
       double weight = 1 / std::tgamma(degree + 1);
@@ -129,6 +136,14 @@ Contact measure_contact(const ExactPolynomial& surface, const ExactPolynomial& b
     if (std::isinf(radius)) radius = std::isinf(t.radius()) ? 1 : t.radius();
     const Series gap = gaps(s, t, normalized(cross(tangent, s.gradient)), radius);
     const auto first = std::ranges::find_if(gap, [&](double term) { return !(std::abs(term) <= tolerance); });
+    // The higher terms reach further than the point, and so does their rounding.
+    double blur = rounding(equations[2], point, radius);
+    for (int k = 1; k <= t.f.degree(); ++k) blur += drift * k * t.sizes[k] * std::pow(radius, k - 1);
+    blur *= 4 / norm(t.gradient);
+    if (first != gap.end() && std::abs(*first) <= blur) {
+      least_noise = std::min(least_noise, std::abs(*first));
+      continue;
+    }
     if (first == gap.begin()) return {};
     const Contact here = first == gap.end()
                              ? Contact{Contact::Kind::same}
