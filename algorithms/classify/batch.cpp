@@ -1,14 +1,11 @@
 #include "classify/batch.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
 #include <chrono>
 #include <cubica/error.hpp>
+#include <cubica/threads.hpp>
 #include <mutex>
-#include <thread>
-
-#include "flint/flint.hpp"
 
 namespace cubica {
 namespace {
@@ -18,59 +15,30 @@ using Clock = std::chrono::steady_clock;
 constexpr Clock::duration time_alone = std::chrono::microseconds(300);
 constexpr std::size_t largest_block = 4096;
 
-std::size_t thread_count(const BatchOptions& options) {
-  static const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
-  return options.threads > 0 ? options.threads : cores;
-}
-
 }  // namespace
 
 void in_blocks(std::size_t count, const BatchOptions& options,
                const std::function<void(std::size_t first, std::size_t last)>& work) {
-  const std::size_t threads = thread_count(options);
+  const std::size_t threads = options.threads > 0 ? options.threads : core_count();
   // Many blocks a thread even out their costs; a multiple of 32 fills the vector registers.
   const std::size_t block = std::clamp<std::size_t>(count / (threads * 64) / 32 * 32, 32, largest_block);
-  std::atomic<std::size_t> next = 0;
+  const std::size_t blocks = (count + block - 1) / block;
   std::mutex mutex;
   std::size_t done = 0;
-  std::exception_ptr failure;
-  const auto run_block = [&]() noexcept {
-    const std::size_t first = next.fetch_add(block);
-    if (first >= count) return false;
+  const auto run_block = [&](std::size_t index) {
+    const std::size_t first = index * block;
     const std::size_t last = std::min(count, first + block);
-    try {
-      work(first, last);
-      if (options.progress) {
-        const std::scoped_lock lock(mutex);
-        options.progress(done += last - first, count);
-      }
-    } catch (...) {
-      next = count;
+    work(first, last);
+    if (options.progress) {
       const std::scoped_lock lock(mutex);
-      if (!failure) failure = std::current_exception();
+      options.progress(done += last - first, count);
     }
-    return true;
   };
 
   const Clock::time_point until = Clock::now() + time_alone;
-  while (run_block() && Clock::now() < until) {
-  }
-  std::vector<std::thread> others;
-  others.reserve(std::min(threads, count / block + 1));
-  try {
-    while (others.size() + 1 < threads && next + block < count) {
-      others.emplace_back([&] {
-        while (run_block()) {
-        }
-        flint_cleanup();  // Exact arithmetic keeps caches for each thread.
-      });
-    }
-  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the threads that did start do the work.
-  }
-  while (run_block()) {
-  }
-  for (std::thread& other : others) other.join();
-  if (failure) std::rethrow_exception(failure);
+  std::size_t alone = 0;
+  while (alone < blocks && (alone == 0 || Clock::now() < until)) run_block(alone++);
+  for_each_index(blocks - alone, threads, [&](std::size_t index) { run_block(alone + index); });
 }
 
 void check_batch(std::span<const double> xyz, std::size_t count, const BatchOptions& options) {

@@ -1,8 +1,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cubica/error.hpp>
-#include <future>
-#include <thread>
+#include <cubica/threads.hpp>
 
 #include "lines_report.hpp"
 #include "text_file.hpp"
@@ -51,8 +50,7 @@ std::vector<Entry> entries_of(std::string_view text, const Arguments& arguments)
 }  // namespace
 
 void run_lines_batch(const Arguments& arguments, const LinesOptions& options) {
-  const std::size_t cores = std::max(1U, std::thread::hardware_concurrency());
-  const std::size_t threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : cores;
+  const std::size_t threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : core_count();
   const std::string text = read_text_file(arguments.text("batch"));
   const std::vector<Entry> entries = entries_of(text, arguments);
   if (entries.empty())
@@ -68,24 +66,11 @@ void run_lines_batch(const Arguments& arguments, const LinesOptions& options) {
       return {{"error", error.what()}, {"input_line", entries[i].line_number}};
     }
   };
-  std::atomic<std::size_t> next = 0;
   std::atomic<std::size_t> done = 0;
-  const auto work = [&] {
-    try {
-      for (std::size_t i = next++; i < entries.size(); i = next++) {
-        arguments.print_in_order(i, answer(i).text());
-        arguments.progress("cubics", ++done, entries.size());
-      }
-    } catch (...) {
-      next = entries.size();
-      throw;
-    }
-  };
-  std::vector<std::future<void>> workers;
-  while (workers.size() + 1 < std::min(threads, entries.size()))
-    workers.push_back(std::async(std::launch::async, work));
-  work();
-  for (std::future<void>& worker : workers) worker.get();
+  for_each_index(entries.size(), threads, [&](std::size_t i) {
+    arguments.print_in_order(i, answer(i).text());
+    arguments.progress("cubics", ++done, entries.size());
+  });
 
   const auto failed = [](const std::exception_ptr& failure) { return failure != nullptr; };
   const auto first = std::ranges::find_if(failures, failed);

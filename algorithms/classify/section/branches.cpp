@@ -1,9 +1,9 @@
 #include "classify/section/branches.hpp"
 
 #include <algorithm>
-#include <cubica/error.hpp>
 
 #include "bezier/vector4.hpp"
+#include "classify/section/open_cells.hpp"
 
 namespace cubica::sections {
 namespace {
@@ -69,14 +69,10 @@ Branches find_branches(Cell patch, double tolerance) {
   // The shift gives a branch that runs along the border of two patches to just one of them.
   for (Vec4& c : patch.values.points) c[3] -= shifted * tolerance * norm(spatial(c));
   Branches found;
-  std::vector<Cell> open{std::move(patch)};
-  std::size_t work = 0;
+  OpenCells open(std::move(patch), max_coefficients,
+                 "the surfaces are nearly tangent along a curve; give a larger tolerance");
   while (!open.empty()) {
-    const Cell cell = std::move(open.back());
-    open.pop_back();
-    work += cell.values.points.size() + 50;
-    if (work > max_coefficients)
-      throw GeometryError("the surfaces are nearly tangent along a curve; give a larger tolerance");
+    const Cell cell = open.pop();
     const double clearance = range_of(cell.values).least();
     const double shift = shifted * tolerance * norm(spatial(cell.values.points[0]));
     if (clearance > 2 * shift) continue;
@@ -92,7 +88,7 @@ Branches find_branches(Cell patch, double tolerance) {
       add_tangency(cell, shift, clearance == 0, found);
     } else {
       for (const Cell& half : split(cell, 0, cut)) {
-        for (Cell& quarter : split(half, 1, cut)) open.push_back(std::move(quarter));
+        for (Cell& quarter : split(half, 1, cut)) open.push(std::move(quarter));
       }
     }
   }

@@ -1,9 +1,9 @@
 #include "classify/section/search.hpp"
 
 #include <algorithm>
-#include <cubica/error.hpp>
 
 #include "bezier/vector4.hpp"
+#include "classify/section/open_cells.hpp"
 
 namespace cubica::sections {
 namespace {
@@ -24,14 +24,10 @@ int axis_to_cut(const Cell& cell) {
 }  // namespace
 
 bool reaches(const Cell& patch, double sign, double level, const std::function<bool(const Place&)>& counts) {
-  std::vector<Cell> open{patch};
-  std::size_t work = 0;
+  OpenCells open(patch, max_coefficients,
+                 "the shape stays too near the form for a proof; give a larger tolerance");
   while (!open.empty()) {
-    const Cell cell = std::move(open.back());
-    open.pop_back();
-    work += cell.values.points.size() + 50;
-    if (work > max_coefficients)
-      throw GeometryError("the shape stays too near the form for a proof; give a larger tolerance");
+    const Cell cell = open.pop();
     if (stays_below(cell, sign, level)) continue;
     const Vec4& corner = cell.values.points[0];
     const double margin = level > 0 ? cell.noise : -cell.noise;
@@ -51,10 +47,10 @@ bool reaches(const Cell& patch, double sign, double level, const std::function<b
       monotone = slope.least() > 64 * cell.noise;
       const bool rises = sign * slope.low > 0;
       if (monotone && (rises ? cell.high[axis] == patch.high[axis] : cell.low[axis] == patch.low[axis]))
-        open.push_back(side(cell, axis, rises));
+        open.push(side(cell, axis, rises));
     }
     if (monotone) continue;
-    for (Cell& part : split(cell, axis_to_cut(cell), 0.5)) open.push_back(std::move(part));
+    for (Cell& part : split(cell, axis_to_cut(cell), 0.5)) open.push(std::move(part));
   }
   return false;
 }

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cubica/error.hpp>
-#include <future>
-#include <thread>
+#include <cubica/threads.hpp>
+#include <deque>
 
 #include "flint/mpoly.hpp"
 
@@ -119,7 +119,7 @@ class Solver {
     count_ = *count;
     check_bits(map.bits, std::min(max_bits, max_size / (long{count_} * count_ * count_ * count_)));
     // Small maps are done before a thread would have started.
-    if (count_ > 8) threads_ = std::max(1U, std::thread::hardware_concurrency());
+    if (count_ > 8) threads_ = core_count();
   }
 
   [[nodiscard]] int count() const { return count_; }
@@ -157,19 +157,10 @@ class Solver {
   }
 
   template <class Work>
-  static std::vector<std::invoke_result_t<Work, Word>> each(const Words& primes, const Work& work) {
-    using Value = std::invoke_result_t<Work, Word>;
-    std::vector<std::future<Value>> others;
-    for (std::size_t k = 1; k < primes.size(); ++k) {
-      others.push_back(std::async([&work, prime = primes[k], caller = std::this_thread::get_id()] {
-        Value value = work(prime);
-        if (std::this_thread::get_id() != caller) flint_cleanup();
-        return value;
-      }));
-    }
-    std::vector<Value> values;
-    values.push_back(work(primes[0]));
-    for (auto& other : others) values.push_back(other.get());
+  static std::deque<std::invoke_result_t<Work, Word>> each(const Words& primes, const Work& work) {
+    // Not a vector, which packs bools so that threads would share a word.
+    std::deque<std::invoke_result_t<Work, Word>> values(primes.size());
+    for_each_index(primes.size(), primes.size(), [&](std::size_t k) { values[k] = work(primes[k]); });
     return values;
   }
 

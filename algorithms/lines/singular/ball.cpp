@@ -11,7 +11,7 @@
 namespace cubica::singular {
 namespace {
 
-using Magnitude = flint::Owner<mag_struct, mag_init, mag_clear>;
+using flint::Magnitude;
 
 bool settle(arb_struct* part, int digits) {
   const long bits = 10L * std::max(digits, 17) / 3 + 16;
@@ -19,15 +19,6 @@ bool settle(arb_struct* part, int digits) {
   if (arb_contains_zero(part) == 0 || mag_cmp_2exp_si(arb_radref(part), -bits - 256) > 0) return false;
   arb_zero(part);
   return true;
-}
-
-std::string decimal(const arb_struct* part, int digits) {
-  if (arb_is_zero(part) != 0) return "0";
-  if (arb_is_one(part) != 0) return "1";
-  char* text = arb_get_str(part, digits, ARB_STR_NO_RADIUS);
-  std::string result = text;
-  flint_free(text);
-  return result;
 }
 
 }  // namespace
@@ -93,18 +84,9 @@ std::optional<Ball> Ball::settled(int digits) const {
 std::array<Rational, 2> Ball::real_bounds() const {
   Rational middle;
   Rational radius;
-  arf_get_fmpq(flint::raw(middle), arb_midref(acb_realref(&value_)));
+  arf_get_fmpq(flint::raw(middle), re());
   mag_get_fmpq(flint::raw(radius), arb_radref(acb_realref(&value_)));
   return {middle - radius, middle + radius};
-}
-
-std::complex<double> Ball::rounded() const {
-  return {arf_get_d(arb_midref(acb_realref(&value_)), ARF_RND_NEAR),
-          arf_get_d(arb_midref(acb_imagref(&value_)), ARF_RND_NEAR)};
-}
-
-std::array<std::string, 2> Ball::decimals(int digits) const {
-  return {decimal(acb_realref(&value_), digits), decimal(acb_imagref(&value_), digits)};
 }
 
 Ball value_at(const ExactPolynomial& polynomial, const BallPoint& point) {

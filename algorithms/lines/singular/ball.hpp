@@ -1,36 +1,18 @@
 // Complex balls that enclose exact values, on Arb. Include this after all other headers.
 #pragma once
 #include <algorithm>
-#include <complex>
 #include <cubica/polynomial.hpp>
 #include <optional>
-#include <string>
 
-#include "flint/flint.hpp"
-
-#if __FLINT_VERSION >= 3
-#include <flint/acb.h>
-#else
-#include <acb.h>
-#endif
+#include "flint/acb.hpp"
 
 namespace cubica::singular {
 
 /// A result has the higher precision of its operands.
-class Ball {
+class Ball : public flint::Acb {
  public:
-  Ball() { acb_init(&value_); }
+  Ball() = default;
   Ball(const Rational& value, long precision);
-  Ball(const Ball& other) : Ball() {
-    acb_set(&value_, &other.value_);
-    precision_ = other.precision_;
-  }
-  Ball& operator=(Ball other) noexcept {
-    acb_swap(&value_, &other.value_);
-    precision_ = other.precision_;
-    return *this;
-  }
-  ~Ball() { acb_clear(&value_); }
 
   /// The roots of a squarefree polynomial in x, each alone in its ball.
   static std::vector<Ball> roots(const ExactPolynomial& polynomial, long precision);
@@ -51,8 +33,6 @@ class Ball {
   [[nodiscard]] std::optional<Ball> settled(int digits) const;
   /// The ends of an interval that holds the real part.
   [[nodiscard]] std::array<Rational, 2> real_bounds() const;
-  [[nodiscard]] std::complex<double> rounded() const;
-  [[nodiscard]] std::array<std::string, 2> decimals(int digits) const;
 
  private:
   template <class Operation>
@@ -63,7 +43,6 @@ class Ball {
     return result;
   }
 
-  acb_struct value_{};
   long precision_ = 64;
 };
 
