@@ -15,9 +15,9 @@
 #include <TopoDS_Vertex.hxx>
 #include <TopoDS_Wire.hxx>
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <cubica/blend.hpp>
 #include <cubica/occt/convert.hpp>
-#include <numeric>
 
 #include "geometry/knots.hpp"
 
@@ -160,15 +160,12 @@ class FaceMaker {
 }  // namespace
 
 std::vector<TopoDS_Shell> shells_of(const Model& model, const Vec3& origin, double scale) {
-  std::vector<std::size_t> group(model.faces.size());
-  std::iota(group.begin(), group.end(), 0);
+  boost::disjoint_sets_with_storage<> groups(model.faces.size());
   std::map<int, std::size_t> first_face;
   for (std::size_t i = 0; i < model.faces.size(); ++i) {
     for (const auto& loop : model.faces[i].loops) {
       for (const Coedge& coedge : loop) {
-        const std::size_t own = group[i];
-        const std::size_t other = group[first_face.emplace(coedge.use.edge, i).first->second];
-        std::ranges::replace(group, own, other);
+        groups.union_set(i, first_face.emplace(coedge.use.edge, i).first->second);
       }
     }
   }
@@ -176,7 +173,7 @@ std::vector<TopoDS_Shell> shells_of(const Model& model, const Vec3& origin, doub
   const BRep_Builder builder;
   std::map<std::size_t, TopoDS_Shell> by_group;
   for (std::size_t i = 0; i < model.faces.size(); ++i) {
-    TopoDS_Shell& shell = by_group[group[i]];
+    TopoDS_Shell& shell = by_group[groups.find_set(i)];
     if (shell.IsNull()) builder.MakeShell(shell);
     builder.Add(shell, maker.make(model.faces[i]));
   }

@@ -169,6 +169,29 @@ std::optional<Uv> Chart::invert(const Vec3& point, Uv guess, double slack, doubl
   return before <= slack ? std::optional(best) : std::nullopt;
 }
 
+Rect rect_around(const std::vector<Uv>& uvs, bool pinched) {
+  Rect rect{uvs[0], uvs[0]};
+  for (int axis = 0; axis < 2; ++axis) {
+    double& low = rect.low[axis];
+    double& high = rect.high[axis];
+    double sag = 0;
+    for (std::size_t i = 1; i < uvs.size(); ++i) {
+      low = std::min(low, uvs[i][axis]);
+      high = std::max(high, uvs[i][axis]);
+      sag = std::max(sag, std::abs(uvs[i][axis] - uvs[i - 1][axis]) / 8);
+    }
+    const double size = high - low;
+    const auto is_pinch = [&](double side) {
+      return pinched &&
+             std::abs(uvs.front()[axis] - side) + std::abs(uvs.back()[axis] - side) < 1e-9 * size &&
+             norm(uvs.front() - uvs.back()) > 1e-4 * size;
+    };
+    low -= is_pinch(low) ? 0 : 0.01 * size + sag;
+    high += is_pinch(high) ? 0 : 0.01 * size + sag;
+  }
+  return rect;
+}
+
 std::vector<Uv> pull_back(const Anchored& anchored, const std::vector<Vec3>& points, bool pinched,
                           double slack, int substeps) {
   const auto last = static_cast<std::ptrdiff_t>(points.size()) - 1;

@@ -70,6 +70,9 @@ Anchored elementary_chart(Elementary shape, const Vec3& point, const Vec3& turn)
 /// The cone from `vertex`, which may be at infinity, over a plane curve of f through `point`.
 Anchored cone_chart(const Field& f, const Vec4& vertex, const Vec3& point);
 
+/// With a margin for the curves between the samples, except where a side of it is the singular point.
+Rect rect_around(const std::vector<Uv>& uvs, bool pinched);
+
 /// The parameters of a row of points, continued from the one nearest to the anchor. With `pinched`, the first
 /// and last are a singular point, which is the image of a whole segment. Empty if the chart fails.
 /// A step that fails is tried again in `substeps` parts.

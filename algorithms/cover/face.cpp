@@ -23,30 +23,6 @@ bool encloses(const std::vector<Uv>& polygon, const Uv& p) {
   return inside;
 }
 
-/// With a margin for the curves between the samples, except where a side of it is the singular point.
-Rect rect_around(const std::vector<Uv>& uvs, bool pinched) {
-  Rect rect{uvs[0], uvs[0]};
-  for (int axis = 0; axis < 2; ++axis) {
-    double& low = rect.low[axis];
-    double& high = rect.high[axis];
-    double sag = 0;
-    for (std::size_t i = 1; i < uvs.size(); ++i) {
-      low = std::min(low, uvs[i][axis]);
-      high = std::max(high, uvs[i][axis]);
-      sag = std::max(sag, std::abs(uvs[i][axis] - uvs[i - 1][axis]) / 8);
-    }
-    const double size = high - low;
-    const auto is_pinch = [&](double side) {
-      return pinched &&
-             std::abs(uvs.front()[axis] - side) + std::abs(uvs.back()[axis] - side) < 1e-9 * size &&
-             norm(uvs.front() - uvs.back()) > 1e-4 * size;
-    };
-    low -= is_pinch(low) ? 0 : 0.01 * size + sag;
-    high += is_pinch(high) ? 0 : 0.01 * size + sag;
-  }
-  return rect;
-}
-
 class Judge {
  public:
   Judge(const Search& search, const std::vector<Vec3>& points, const Bounds& bounds, bool pinched)

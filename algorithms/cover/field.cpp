@@ -49,6 +49,25 @@ std::optional<Vec3> project(const Field& a, const Field& b, Vec3 point) {
   return std::nullopt;
 }
 
+Vec3 root_along(const Field& f, Vec3 point, const Vec3& direction) {
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    const Vec3 step = f.value(point) / dot(f.gradient(point), direction) * direction;
+    point = point - step;
+    if (norm(step) < 1e-14) break;
+  }
+  return point;
+}
+
+Field scaled(Field f, double factor) {
+  f.constant *= factor;
+  f.linear = factor * f.linear;
+  for (int i = 0; i < 3; ++i) {
+    f.second[i] = factor * f.second[i];
+    for (Vec3& row : f.third[i]) row = factor * row;
+  }
+  return f;
+}
+
 std::vector<double> turning_points(const Field& f, const Path& path) {
   constexpr int steps = 48;
   const auto rises = [&](double t) { return dot(f.gradient(path.at(t)), path.velocity(t)) > 0; };

@@ -64,6 +64,11 @@ struct Field {
 /// The nearest point on both surfaces, by Newton's method.
 std::optional<Vec3> project(const Field& a, const Field& b, Vec3 point);
 
+/// The point of the surface on the line from `point` along `direction`, by Newton's method.
+Vec3 root_along(const Field& f, Vec3 point, const Vec3& direction);
+
+Field scaled(Field f, double factor);
+
 /// A segment, origin + t·a, or an arc, origin + a·cos t + b·sin t.
 struct Path {
   Vec3 origin;

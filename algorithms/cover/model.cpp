@@ -8,13 +8,6 @@
 namespace cubica::cover {
 namespace {
 
-/// An edge's samples on one face.
-struct Track {
-  const Chart* chart;
-  std::vector<Uv> uvs;
-  Coedge* coedge;
-};
-
 /// Each chord is taken for an arc that turns as the curve does.
 std::vector<double> arc_lengths(const Edge& edge) {
   if (std::array<Field, 2> fields; edge.frame) return arc_lengths(edge.in_frame(fields));
@@ -54,6 +47,8 @@ std::optional<Path> line_or_circle(const std::vector<Vec3>& p, const std::vector
   const Path circle{p[0] + to_center, -to_center, cross(to_center, normalized(normal))};
   return norm(to_center) < 100 && fits(circle, norm(to_center)) ? std::optional(circle) : std::nullopt;
 }
+
+}  // namespace
 
 ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision) {
   // A line or a circle needs its true length for a parameter.
@@ -113,8 +108,6 @@ ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& preci
     }
   }
 }
-
-}  // namespace
 
 Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision& precision) {
   Model model{graph.vertices};

@@ -41,6 +41,16 @@ struct Model {
   double deviation = 0;
 };
 
+/// An edge's samples on one face.
+struct Track {
+  const Chart* chart;
+  std::vector<Uv> uvs;
+  Coedge* coedge;
+};
+
+/// Adds points until the edge and its curves on the faces agree, and gives the coedges their poles.
+ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision);
+
 /// Fits each edge, with its curves on both faces, to the tolerance.
 Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision& precision);
 

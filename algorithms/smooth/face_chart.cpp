@@ -1,0 +1,148 @@
+#include "smooth/face_chart.hpp"
+
+#include <algorithm>
+#include <cubica/error.hpp>
+
+#include "cover/fit.hpp"
+
+namespace cubica::smooth {
+namespace {
+
+using namespace cover;
+
+/// A face may be this far from its cubic, and still count as exact.
+constexpr double rounding = 1e-11;
+
+/// The surface as a graph over a rectangle, which is the image of the unit square.
+class GraphChart : public Chart {
+ public:
+  GraphChart(const Field& f, const Vec3& origin, const Mat3& axes) : f_(f), origin_(origin), axes_(axes) {}
+
+  [[nodiscard]] Jet at(const Uv& uv) const override {
+    const Vec3 point = root_along(f_, origin_ + uv.x * axes_[0] + uv.y * axes_[1], axes_[2]);
+    const Vec3 slopes = times(axes_, f_.gradient(point));
+    return {point, axes_[0] - slopes.x / slopes.z * axes_[2], axes_[1] - slopes.y / slopes.z * axes_[2]};
+  }
+
+  [[nodiscard]] ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool /*affine*/) const override {
+    const Uv size = rect.high - rect.low;
+    auto chart = std::make_shared<GraphChart>(f_, origin_ + rect.low.x * axes_[0] + rect.low.y * axes_[1],
+                                              Mat3{size.x * axes_[0], size.y * axes_[1], axes_[2]});
+    for (Uv& uv : uvs) uv = {(uv.x - rect.low.x) / size.x, (uv.y - rect.low.y) / size.y, 0};
+    rect = {};
+    return chart;
+  }
+
+  [[nodiscard]] std::optional<Surface> surface(double tolerance) const override {
+    return fitted_net([&](double u, double v) { return at({u, v, 0}).point; }, tolerance);
+  }
+
+ private:
+  Field f_;
+  Vec3 origin_;
+  Mat3 axes_;
+};
+
+RealPolynomial polynomial_of(const Field& f) {
+  std::vector<RealPolynomial::Term> terms{{{}, f.constant}};
+  const auto add = [&](std::initializer_list<int> axes, double coefficient) {
+    Exponents exponents{};
+    for (const int axis : axes) ++exponents[axis];
+    terms.push_back({exponents, coefficient});
+  };
+  for (int i = 0; i < 3; ++i) {
+    add({i}, f.linear[i]);
+    for (int j = 0; j < 3; ++j) {
+      add({i, j}, f.second[i][j] / 2);
+      for (int k = 0; k < 3; ++k) add({i, j, k}, f.third[i][j][k] / 6);
+    }
+  }
+  return RealPolynomial(terms);
+}
+
+/// Where a face is, and which way it looks.
+struct Stance {
+  Stance(const Field& f, const std::vector<Vec3>& points) {
+    for (const Vec3& p : points) {
+      middle = middle + p / static_cast<double>(points.size());
+      normal = normal + normalized(f.gradient(p));
+    }
+    normal = normalized(normal);
+    middle = root_along(f, middle, normal);
+    for (const Vec3& p : points) spread = std::max(spread, angle_between(f.gradient(p), normal));
+  }
+
+  Vec3 middle, normal;
+  /// The largest angle between a normal of the face and this one.
+  double spread = 0;
+};
+
+/// Whether a simpler surface holds the face, and has its normals.
+bool agrees(const Field& simpler, const Field& f, const Stance& stance, const std::vector<Vec3>& points) {
+  const auto holds = [&](const Vec3& p) {
+    return simpler.is_near(p, rounding) && angle_between(simpler.gradient(p), f.gradient(p)) < 1e-9;
+  };
+  return holds(stance.middle) && std::ranges::all_of(points, holds);
+}
+
+std::optional<Face> exact_face(const Field& cubic, const Stance& stance, std::vector<Vec3> points,
+                               double tolerance, unsigned seed) try {
+  Field f = cubic;
+  f.degree = 2;
+  f.third = {};
+  if (agrees(f, cubic, stance, points)) {
+    for (Vec3& p : points) p = root_along(f, p, stance.normal);
+  } else {
+    f = cubic;
+  }
+  Atlas atlas(f, f.degree == 3 ? find_lines(to_exact(polynomial_of(f))) : CubicLines{});
+  if (atlas.is_approximate()) return std::nullopt;
+  // A patch must stay rational to be moved and scaled.
+  atlas.elementary.reset();
+  Graph graph;
+  graph.add_vertex(points[0]);
+  graph.edges.push_back({0, 0, std::move(points)});
+  Dice dice(seed);
+  const Precision precision{tolerance, 0};
+  return cover_loop({graph, atlas, precision, dice}, {Use{}}, {}, 1);
+} catch (const Failure&) {
+  return std::nullopt;
+} catch (const Error&) {
+  return std::nullopt;
+}
+
+std::optional<Face> approximate_face(const Field& f, const Stance& stance, const std::vector<Vec3>& points,
+                                     double tolerance) {
+  const Vec3 far = std::ranges::max(points, {}, [&](const Vec3& p) { return norm(p - points[0]); });
+  const Vec3 across = normalized(cross(stance.normal, far - points[0]));
+  const Anchored whole{std::make_shared<GraphChart>(
+                           f, stance.middle, Mat3{cross(across, stance.normal), across, stance.normal}),
+                       stance.middle,
+                       {}};
+  std::vector<Uv> uvs = pull_back(whole, points, false, tolerance);
+  if (uvs.empty()) return std::nullopt;
+  Rect rect = rect_around(uvs, false);
+  const ChartPointer chart = whole.chart->cropped(rect, uvs, true);
+  auto surface = chart->surface(tolerance / 100);
+  if (!surface) return std::nullopt;
+  return Face{{}, {chart, points[0], uvs[0]}, std::move(*surface)};
+}
+
+}  // namespace
+
+std::optional<FaceChart> chart_for(const Field& f, const std::vector<Vec3>& points, double tolerance,
+                                   unsigned seed, int round) {
+  const Stance stance(f, points);
+  if (agrees(Field::plane(stance.normal, stance.middle), f, stance, points)) {
+    const Anchored plane = elementary_chart({.z = stance.normal}, stance.middle, {});
+    return FaceChart{{{}, plane, plane.chart->surface(0).value()}};
+  }
+  if (auto face = exact_face(f, stance, points, tolerance, seed)) return FaceChart{std::move(*face)};
+  // The halves of a flat face would fail too, as its cubic nearly has a plane for a factor. So would some
+  // half at the tip of a cubic of revolution.
+  if (stance.spread > (round < 2 ? 0.03 : 0.45)) return std::nullopt;
+  auto face = approximate_face(f, stance, points, tolerance);
+  return face ? std::optional(FaceChart{std::move(*face), false}) : std::nullopt;
+}
+
+}  // namespace cubica::smooth

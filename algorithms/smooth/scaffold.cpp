@@ -1,0 +1,156 @@
+#include "smooth/scaffold.hpp"
+
+#include <algorithm>
+#include <cubica/error.hpp>
+#include <map>
+#include <numbers>
+
+#include "polynomial/number_text.hpp"
+
+namespace cubica::smooth {
+namespace {
+
+/// The least cosine between a vertex's normal and a triangle's.
+constexpr double least_facing = 0.05;
+
+/// The middle of a cubic curve along the edge, which is on the circle if the normals are a circle's, and a
+/// normal there.
+std::pair<Vec3, Vec3> middle_of(const Scaffold& mesh, const Scaffold::Edge& edge) {
+  const Vec3 chord = mesh.chord(edge);
+  const Vec3 way = normalized(chord);
+  const auto tangent = [&](int vertex) {
+    const Vec3& normal = mesh.normals[vertex];
+    const Vec3 along = normalized(way - dot(way, normal) * normal);
+    return 2 * norm(chord) / (1 + dot(along, way)) * along;
+  };
+  const Vec3 first = tangent(edge.from);
+  const Vec3 last = tangent(edge.to);
+  const Vec3 along = normalized(6 * chord - first - last);
+  const Vec3 sum = mesh.normals[edge.from] + mesh.normals[edge.to];
+  return {mesh.vertices[edge.from] + 0.5 * chord + (first - last) / 8,
+          normalized(sum - dot(sum, along) * along)};
+}
+
+}  // namespace
+
+void refuse_fold(const Vec3& place) {
+  throw GeometryError(
+      "the mesh is folded too sharply at " + point_text(place) +
+      " for a smooth surface of one sheet; round it off with more triangles there, or correct its normals");
+}
+
+Scaffold::Scaffold(const TriangleMesh& mesh)
+    : vertices(mesh.vertices), triangles(mesh.triangles), normals(mesh.normals) {
+  normals.resize(vertices.size());
+  find_edges();
+  std::vector<std::vector<Side>> fans(vertices.size());
+  for (int triangle = 0; triangle < std::ssize(triangles); ++triangle) {
+    for (int k = 0; k < 3; ++k) fans[triangles[triangle][k]].push_back({triangle, k});
+  }
+  for (int vertex = 0; vertex < std::ssize(vertices); ++vertex) {
+    estimated.push_back(normals[vertex] == Vec3{});
+    settle_normal(vertex, fans[vertex]);
+  }
+}
+
+void Scaffold::find_edges() {
+  edges.clear();
+  edges_of.resize(triangles.size());
+  std::map<std::pair<int, int>, int> known;
+  for (int triangle = 0; triangle < std::ssize(triangles); ++triangle) {
+    for (int k = 0; k < 3; ++k) {
+      const int from = triangles[triangle][k];
+      const int to = triangles[triangle][(k + 1) % 3];
+      const auto [entry, fresh] = known.emplace(std::minmax(from, to), edges.size());
+      if (fresh) edges.push_back({from, to, {}});
+      Edge& edge = edges[entry->second];
+      Side& side = edge.sides[edge.from == from ? 0 : 1];
+      if (side.triangle >= 0) {
+        throw GeometryError("two triangles run the same way along the edge at " +
+                            point_text(0.5 * (vertices[from] + vertices[to])) +
+                            "; turn one over, or remove it");
+      }
+      side = {triangle, k};
+      edges_of[triangle][k] = entry->second;
+    }
+  }
+}
+
+void Scaffold::settle_normal(int vertex, const std::vector<Side>& fan) {
+  std::vector<std::array<Vec3, 2>> spokes;
+  std::vector<Vec3> facings;
+  Vec3 sum;
+  for (const Side& corner : fan) {
+    const auto p = corners(corner.triangle);
+    const Vec3 a = p[(corner.k + 1) % 3] - p[corner.k];
+    const Vec3 b = p[(corner.k + 2) % 3] - p[corner.k];
+    spokes.push_back({a, b});
+    facings.push_back(normalized(cross(a, b)));
+    // These weights are exact for points on a sphere.
+    sum = sum + cross(a, b) / (dot(a, a) * dot(b, b));
+  }
+  Vec3& normal = normals[vertex];
+  normal = fan.empty() ? Vec3{0, 0, 1} : normalized(estimated[vertex] ? sum : normal);
+  if (fan.empty()) return;
+  const auto worst = [&] {
+    return std::ranges::min(facings, {}, [&](const Vec3& facing) { return dot(facing, normal); });
+  };
+  // Ever smaller steps toward the worst triangle approach the normal that faces all of them best.
+  const Vec3 first = normal;
+  const double first_facing = dot(worst(), normal);
+  for (int step = 0; estimated[vertex] && step < 400 && dot(worst(), normal) < 0.4; ++step)
+    normal = normalized(normal + worst() / (4.0 + step));
+  if (dot(worst(), normal) < first_facing) normal = first;
+  double turn = 0;
+  for (const auto& [a, b] : spokes)
+    turn += std::atan2(dot(cross(a, b), normal), dot(cross(a, normal), cross(b, normal)));
+  if (!(dot(worst(), normal) > least_facing && turn < 3 * std::numbers::pi)) refuse_fold(vertices[vertex]);
+}
+
+void Scaffold::divide(const std::vector<int>& chosen) {
+  const auto longest = [&](int triangle) {
+    const auto length = [&](int k) { return norm(chord(edges[edges_of[triangle][k]])); };
+    return std::ranges::max({0, 1, 2}, {}, length);
+  };
+  std::vector<int> middles(edges.size(), -1);
+  std::vector<int> pending;
+  for (const int triangle : chosen)
+    pending.insert(pending.end(), edges_of[triangle].begin(), edges_of[triangle].end());
+  while (!pending.empty()) {
+    const int index = pending.back();
+    pending.pop_back();
+    if (middles[index] >= 0) continue;
+    middles[index] = static_cast<int>(vertices.size());
+    const auto [point, normal] = middle_of(*this, edges[index]);
+    vertices.push_back(point);
+    normals.push_back(normal);
+    estimated.push_back(true);
+    // Dividing the longest side first keeps angles from shrinking.
+    for (const Side& side : edges[index].sides) {
+      if (side.triangle >= 0) pending.push_back(edges_of[side.triangle][longest(side.triangle)]);
+    }
+  }
+  std::vector<std::array<int, 3>> parts;
+  for (int triangle = 0; triangle < std::ssize(triangles); ++triangle) {
+    const int k = longest(triangle);
+    const auto corner = [&](int i) { return triangles[triangle][(k + i) % 3]; };
+    const auto middle = [&](int i) { return middles[edges_of[triangle][(k + i) % 3]]; };
+    const int a = corner(0), b = corner(1), c = corner(2), ab = middle(0), bc = middle(1), ca = middle(2);
+    if (ab < 0) {
+      parts.push_back(triangles[triangle]);
+    } else if (bc >= 0 && ca >= 0) {
+      parts.insert(parts.end(), {{a, ab, ca}, {ab, b, bc}, {ca, bc, c}, {ab, bc, ca}});
+    } else if (bc >= 0) {
+      parts.insert(parts.end(), {{a, ab, c}, {ab, b, bc}, {ab, bc, c}});
+    } else if (ca >= 0) {
+      parts.insert(parts.end(), {{a, ab, ca}, {ab, b, c}, {ca, ab, c}});
+    } else {
+      parts.push_back({a, ab, c});
+      parts.push_back({ab, b, c});
+    }
+  }
+  triangles = std::move(parts);
+  find_edges();
+}
+
+}  // namespace cubica::smooth
