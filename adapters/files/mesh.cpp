@@ -7,7 +7,10 @@
 #include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
 #include <BRepGProp.hxx>
+#include <BRepGProp_Face.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
+#include <BRepTools.hxx>
+#include <BRepTools_WireExplorer.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <GCPnts_TangentialDeflection.hxx>
@@ -19,6 +22,8 @@
 #include <TopExp_Explorer.hxx>
 #include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Wire.hxx>
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <cubica/error.hpp>
@@ -96,12 +101,55 @@ FaceMesh face_mesh(const TopoDS_Face& face, const Poly_Triangulation& triangulat
   return mesh;
 }
 
+/// At most ten times as wide as the mesh is accurate. The mesher cannot tell the sides of such a face apart.
+bool is_sliver(const TopoDS_Face& face, double deflection) {
+  GProp_GProps area;
+  BRepGProp::SurfaceProperties(face, area);
+  GProp_GProps border;
+  BRepGProp::LinearProperties(face, border);
+  return std::abs(area.Mass()) < deflection * std::max(deflection, 5 * border.Mass());
+}
+
+/// Closes the crack between a sliver's neighbours, from one end to the other.
+FaceMesh sliver_mesh(const TopoDS_Face& face, const EdgePoints& known) {
+  FaceMesh mesh;
+  Polyline& p = mesh.points;
+  const TopoDS_Face forward = TopoDS::Face(face.Oriented(TopAbs_FORWARD));
+  const TopoDS_Wire wire = BRepTools::OuterWire(forward);
+  if (wire.IsNull()) return mesh;
+  for (BRepTools_WireExplorer edges(wire, forward); edges.More(); edges.Next()) {
+    Polyline line = known.IsBound(edges.Current()) ? known(edges.Current())
+                                                   : Polyline(2, BRep_Tool::Pnt(edges.CurrentVertex()).XYZ());
+    if (edges.Current().Orientation() == TopAbs_REVERSED) std::ranges::reverse(line);
+    p.insert(p.end(), line.begin(), line.end() - 1);
+  }
+  if (p.size() < 3) return {};
+  if (face.Orientation() == TopAbs_REVERSED) std::ranges::reverse(p);
+  std::ranges::rotate(
+      p, std::ranges::max_element(p, {}, [from = p[0]](const gp_XYZ& q) { return (q - from).Modulus(); }));
+  const auto reach = [&](int i) { return (p[i] - p[0]).Modulus(); };
+  mesh.triangles.push_back({0, 1, static_cast<int>(p.size()) - 1});
+  for (int a = 1, b = static_cast<int>(p.size()) - 1; a + 1 < b;) {
+    const bool onward = reach(a + 1) < reach(b - 1);
+    mesh.triangles.push_back({a, onward ? a + 1 : b - 1, b});
+    (onward ? a : b) += onward ? 1 : -1;
+  }
+  gp_Pnt point;
+  gp_Vec normal;
+  const BRepAdaptor_Surface surface(face);
+  BRepGProp_Face(face).Normal((surface.FirstUParameter() + surface.LastUParameter()) / 2,
+                              (surface.FirstVParameter() + surface.LastVParameter()) / 2, point, normal);
+  mesh.normals.assign(p.size(), normal.XYZ() / std::max(normal.Magnitude(), 1e-300));
+  return mesh;
+}
+
 /// The mesher gives up on some cones of real parts, and takes the same faces as splines.
 TopoDS_Shape triangulated(const TopoDS_Shape& shape, double deflection) {
   const BRepMesh_IncrementalMesh mesher(shape, deflection, false, angular_deflection);
   for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
     TopLoc_Location location;
-    if (!BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), location).IsNull()) continue;
+    const TopoDS_Face& face = TopoDS::Face(faces.Current());
+    if (!BRep_Tool::Triangulation(face, location).IsNull() || is_sliver(face, deflection)) continue;
     TopoDS_Shape splines = BRepBuilderAPI_NurbsConvert(BRepBuilderAPI_Copy(shape).Shape()).Shape();
     const BRepMesh_IncrementalMesh again(splines, deflection, false, angular_deflection);
     return splines;
@@ -114,14 +162,16 @@ ShapeMesh mesh_in_place(const TopoDS_Shape& original, double size) {
   const TopoDS_Shape shape = triangulated(original, deflection);
   ShapeMesh mesh;
   EdgePoints known;
+  std::vector<std::pair<TopoDS_Face, bool>> slivers;
+
   const auto add_face = [&](const TopoDS_Face& face, bool in_solid) {
     TopLoc_Location location;
     const auto triangulation = BRep_Tool::Triangulation(face, location);
     if (triangulation.IsNull()) {
-      GProp_GProps area;
-      BRepGProp::SurfaceProperties(face, area);
-      if (std::abs(area.Mass()) < deflection * deflection) return;
-      throw InputError("a face could not be meshed; write .step or .brep instead");
+      if (!is_sliver(face, deflection))
+        throw InputError("a face could not be meshed; write .step or .brep instead");
+      slivers.emplace_back(face, in_solid);
+      return;
     }
     mesh.faces.push_back(face_mesh(face, *triangulation, location.Transformation()));
     mesh.faces.back().in_solid = in_solid;
@@ -132,6 +182,8 @@ ShapeMesh mesh_in_place(const TopoDS_Shape& original, double size) {
       add_face(TopoDS::Face(faces.Current()), true);
   for (TopExp_Explorer faces(shape, TopAbs_FACE, TopAbs_SOLID); faces.More(); faces.Next())
     add_face(TopoDS::Face(faces.Current()), false);
+  for (const auto& [face, in_solid] : slivers)
+    mesh.faces.emplace_back(sliver_mesh(face, known)).in_solid = in_solid;
 
   for (TopExp_Explorer edges(shape, TopAbs_EDGE, TopAbs_FACE); edges.More(); edges.Next()) {
     const TopoDS_Edge& edge = TopoDS::Edge(edges.Current());
