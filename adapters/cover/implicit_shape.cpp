@@ -1,64 +1,22 @@
 #include <BRepBuilderAPI_Copy.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <BRepGProp.hxx>
-#include <BRep_Builder.hxx>
+#include <BRepClass3d_SolidClassifier.hxx>
 #include <BRep_Tool.hxx>
-#include <GProp_GProps.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
-#include <TopoDS_Compound.hxx>
 #include <algorithm>
+#include <cubica/blend.hpp>
 #include <cubica/error.hpp>
-#include <cubica/occt/classifier.hpp>
 #include <cubica/occt/implicit_shape.hpp>
 
 #include "cover/cover.hpp"
 #include "cover/model_faces.hpp"
+#include "cover/shells.hpp"
 #include "polynomial/number_text.hpp"
 
 namespace cubica::occt {
 namespace {
-
-/// Shells that face inward are cavities of the solid around them.
-void add_solids(const std::vector<TopoDS_Shell>& shells, std::vector<TopoDS_Shape>& parts) {
-  const BRep_Builder builder;
-  std::vector<TopoDS_Solid> solids;
-  std::vector<TopoDS_Shell> cavities;
-  for (const TopoDS_Shell& shell : shells) {
-    if (!shell.Closed()) throw cover::Failure("a shell is open");
-    GProp_GProps properties;
-    if (shells.size() > 1) BRepGProp::VolumeProperties(shell, properties);
-    if (properties.Mass() < 0) {
-      cavities.push_back(shell);
-      continue;
-    }
-    builder.MakeSolid(solids.emplace_back());
-    builder.Add(solids.back(), shell);
-  }
-  for (const TopoDS_Shell& cavity : cavities) {
-    const auto around = std::ranges::find_if(solids, [&](const TopoDS_Solid& solid) {
-      if (solids.size() == 1) return true;
-      const Classifier classifier(solid);
-      for (TopExp_Explorer each(cavity, TopAbs_VERTEX); each.More(); each.Next()) {
-        if (classifier.classify(BRep_Tool::Pnt(TopoDS::Vertex(each.Current()))) == TopAbs_IN) return true;
-      }
-      return false;
-    });
-    if (around == solids.end()) throw cover::Failure("a cavity has no solid around it");
-    builder.Add(*around, cavity);
-  }
-  parts.insert(parts.end(), solids.begin(), solids.end());
-}
-
-TopoDS_Shape together(const std::vector<TopoDS_Shape>& parts) {
-  if (parts.size() == 1) return parts[0];
-  const BRep_Builder builder;
-  TopoDS_Compound compound;
-  builder.MakeCompound(compound);
-  for (const TopoDS_Shape& part : parts) builder.Add(compound, part);
-  return compound;
-}
 
 /// The shells of neighbouring cells have edges of their own. They stay apart if sewing would turn a face
 /// over.
@@ -117,6 +75,12 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
+  for (TopExp_Explorer each(result.shape, TopAbs_SOLID); each.More(); each.Next()) {
+    // OCCT's readers orient a solid by this test, which a thin one can fool. Other faces usually pass it.
+    BRepClass3d_SolidClassifier classifier(each.Current());
+    classifier.PerformInfinitePoint(default_tolerance);
+    if (classifier.State() == TopAbs_IN) throw cover::Failure("Open CASCADE would read the solid inside out");
+  }
   if (attempt.solid && !problem.wedges) return result;
   // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
   const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
