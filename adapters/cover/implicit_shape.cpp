@@ -1,5 +1,3 @@
-#include <BRepBuilderAPI_Copy.hxx>
-#include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
 #include <BRep_Tool.hxx>
@@ -11,29 +9,13 @@
 #include <cubica/occt/implicit_shape.hpp>
 
 #include "cover/cover.hpp"
+#include "cover/maybe_empty.hpp"
 #include "cover/model_faces.hpp"
 #include "cover/shells.hpp"
 #include "polynomial/number_text.hpp"
 
 namespace cubica::occt {
 namespace {
-
-/// The shells of neighbouring cells have edges of their own. They stay apart if sewing would turn a face
-/// over.
-TopoDS_Shape sewn(const TopoDS_Shape& shells, double tolerance) {
-  BRepBuilderAPI_Sewing sewing(tolerance);
-  sewing.Add(BRepBuilderAPI_Copy(shells, false).Shape());
-  sewing.Perform();
-  const auto senses = [](const TopoDS_Shape& shape) {
-    std::map<const Geom_Surface*, TopAbs_Orientation> found;
-    for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next()) {
-      found[BRep_Tool::Surface(TopoDS::Face(each.Current())).get()] = each.Current().Orientation();
-    }
-    return found;
-  };
-  const bool kept_normals = senses(shells) == senses(sewing.SewedShape());
-  return kept_normals && BRepCheck_Analyzer(sewing.SewedShape()).IsValid() ? sewing.SewedShape() : shells;
-}
 
 TopoDS_Shape solids_in(const TopoDS_Shape& sewn_shells) {
   std::vector<TopoDS_Shell> shells;
@@ -66,12 +48,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
     result.exact = result.exact && covered.exact;
     result.deviation = std::max(result.deviation, problem.scale * covered.model.deviation);
   }
-  if (parts.empty()) {
-    throw GeometryError(attempt.solid ? "the result is empty: f is not negative anywhere in the region; move "
-                                        "or enlarge the region, or change the equation's sign"
-                                      : "the result is empty: no sheet of the surface passes through the "
-                                        "region; move or enlarge the region");
-  }
+  if (parts.empty()) return {};
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
@@ -85,8 +62,11 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
   const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
   for (std::size_t step = 1; step < by_cell.size(); step *= 2) {
-    for (std::size_t i = 0; i + step < by_cell.size(); i += 2 * step)
-      by_cell[i] = sewn(together({by_cell[i], by_cell[i + step]}), gap);
+    for (std::size_t i = 0; i + step < by_cell.size(); i += 2 * step) {
+      const TopoDS_Shape apart = together({by_cell[i], by_cell[i + step]});
+      const Sewn joined = sewn(apart, gap);
+      by_cell[i] = joined.shape.IsNull() || joined.turned ? apart : joined.shape;
+    }
   }
   result.shape = attempt.solid ? solids_in(by_cell[0]) : by_cell[0];
   return result;
@@ -94,7 +74,8 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
 
 }  // namespace
 
-ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const ConvertOptions& options) {
+ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain,
+                                  const ConvertOptions& options) {
   const cover::Problem problem = cover::pose(f, domain, options.solid);
   const double size = 2 * problem.scale;
   const double relative = options.tolerance == 0 ? 1e-7 : options.tolerance / size;
@@ -125,6 +106,15 @@ ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const Conv
       throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));
     }
   }
+}
+
+ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const ConvertOptions& options) {
+  ImplicitShape result = convert_maybe_empty(f, domain, options);
+  if (!result.shape.IsNull()) return result;
+  throw GeometryError(options.solid ? "the result is empty: f is not negative anywhere in the region; move "
+                                      "or enlarge the region, or change the equation's sign"
+                                    : "the result is empty: no sheet of the surface passes through the "
+                                      "region; move or enlarge the region");
 }
 
 }  // namespace cubica::occt

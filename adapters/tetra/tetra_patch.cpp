@@ -1,10 +1,9 @@
-#include <BRepBuilderAPI_Sewing.hxx>
-#include <BRepBuilderAPI_Transform.hxx>
-#include <BRepCheck_Analyzer.hxx>
 #include <algorithm>
 #include <cubica/error.hpp>
 #include <cubica/occt/tetra_patch.hpp>
 
+#include "cover/maybe_empty.hpp"
+#include "cover/shells.hpp"
 #include "tetra/bernstein.hpp"
 #include "tetra/biquadratic_shape.hpp"
 
@@ -73,33 +72,7 @@ ImplicitShape convert_one(const TetraPatch& patch, const ConvertOptions& options
     const auto [low, high] = std::ranges::minmax(patch.corners(), {}, &Vec3::x);
     f = ExactPolynomial::variable(0) - Rational::from_double(2 * high.x - low.x);
   }
-  try {
-    return convert(f, TetrahedronDomain{patch.corners()}, options);
-  } catch (const GeometryError& error) {
-    if (!std::string_view(error.what()).starts_with("the result is empty")) throw;
-    return {};
-  }
-}
-
-TetraPatch magnified(const TetraPatch& patch, double zoom) {
-  TetraPatch::Corners corners = patch.corners();
-  for (Vec3& corner : corners) corner = zoom * corner;
-  TetraPatch result(corners, patch.degree());
-  for (const Index& index : TetraPatch::indices(patch.degree())) result[index] = patch[index];
-  return result;
-}
-
-/// Also takes the shells back from their magnification.
-TopoDS_Shape sewn(const std::vector<TopoDS_Shape>& shells, double gap, double zoom) {
-  BRepBuilderAPI_Sewing sewing(gap);
-  for (const TopoDS_Shape& shell : shells) sewing.Add(shell);
-  sewing.Perform();
-  gp_Trsf back;
-  back.SetScaleFactor(1 / zoom);
-  TopoDS_Shape shape = BRepBuilderAPI_Transform(sewing.SewedShape(), back).Shape();
-  if (!BRepCheck_Analyzer(shape).IsValid())
-    throw GeometryError("the patches' faces do not sew into valid shells; convert the patches one at a time");
-  return shape;
+  return convert_maybe_empty(f, TetrahedronDomain{patch.corners()}, options);
 }
 
 }  // namespace
@@ -118,12 +91,9 @@ PatchShape convert(std::span<const TetraPatch> patches, const ConvertOptions& op
   const double tolerance = options.tolerance == 0 ? 2e-7 * size : options.tolerance;
   if (!(tolerance > 0.999e-10 * size && tolerance < 1.001e-3 * size))
     throw InputError("the tolerance must be from 1e-10 to 1e-3 of the tetrahedra's size");
-  // Sewing refits edges to 1e-5 whatever their size, so small patches are made larger first.
-  const double zoom = patches.size() > 1 ? std::exp2(std::max(0, 10 - std::ilogb(size))) : 1;
-  const ConvertOptions each{.solid = options.solid, .tolerance = zoom * options.tolerance};
-  for (const TetraPatch& given : prepared(patches)) {
+  const ConvertOptions each{.solid = options.solid, .tolerance = options.tolerance};
+  for (const TetraPatch& patch : prepared(patches)) {
     if (options.progress) options.progress(result.methods.size(), patches.size());
-    const TetraPatch patch = magnified(given, zoom);
     ImplicitShape made;
     if (const auto net = tetra::biquadratic(patch)) made.shape = biquadratic_shape(*net, options.solid);
     PatchMethod method = PatchMethod::biquadratic;
@@ -141,14 +111,16 @@ PatchShape convert(std::span<const TetraPatch> patches, const ConvertOptions& op
     result.methods.push_back(method);
     if (method != PatchMethod::empty) shapes.push_back(made.shape);
     result.exact = result.exact && made.exact;
-    result.deviation = std::max(result.deviation, made.deviation / zoom);
+    result.deviation = std::max(result.deviation, made.deviation);
   }
   if (shapes.empty()) {
     throw GeometryError(options.solid ? "the result is empty: f is not negative anywhere in the tetrahedron"
                                       : "the result is empty: f changes sign in no tetrahedron; give a patch "
                                         "weights of both signs, or move its corners");
   }
-  result.shape = patches.size() == 1 ? shapes[0] : sewn(shapes, 2 * zoom * tolerance, zoom);
+  result.shape = patches.size() == 1 ? shapes[0] : sewn(together(shapes), 2 * tolerance).shape;
+  if (result.shape.IsNull())
+    throw GeometryError("the patches' faces do not sew into valid shells; convert the patches one at a time");
   return result;
 }
 

@@ -14,6 +14,9 @@ constexpr double negligible = 1e-11;
 struct Rib {
   std::array<std::size_t, 2> walls;
   Path path;
+  bool on_surface = false;
+  /// For a straight rib on the surface, what has the sign of f just inside each wall.
+  std::array<std::optional<Field>, 2> beside;
 };
 
 std::optional<Path> meeting_of(const Field& a, const Field& b) {
@@ -98,6 +101,33 @@ std::vector<Wall> essential(const std::vector<Wall>& all) {
   return ball || kept.size() >= 4 ? kept : std::vector<Wall>{};
 }
 
+bool lies_on(const Field& f, const Path& path, double distance) {
+  for (int i = 0; i <= 6; ++i) {
+    if (!f.is_near(path.at(std::lerp(path.first, path.last, i / 6.0)), distance)) return false;
+  }
+  return f.degree > 0;
+}
+
+Field derivative(const Field& f, const Vec3& way) {
+  Field result;
+  result.degree = f.degree - 1;
+  result.constant = dot(f.linear, way);
+  result.linear = times(f.second, way);
+  result.second = {f.third_of({1, 0, 0}, way), f.third_of({0, 1, 0}, way), f.third_of({0, 0, 1}, way)};
+  return result;
+}
+
+/// The first derivative of f along `inward` that does not vanish on a segment of the surface. It has the sign
+/// of f just beside the segment, and is zero where another branch meets it.
+std::optional<Field> leading_term(const Field& f, const Path& segment, const Vec3& inward, double noise) {
+  for (Field term = f; term.degree > 0;) {
+    term = derivative(term, inward);
+    const auto counts = [&](double t) { return std::abs(term.value(segment.at(t))) > noise; };
+    if (std::ranges::any_of(turning_points(term, segment), counts)) return term;
+  }
+  return std::nullopt;
+}
+
 class RimTracer {
  public:
   RimTracer(Graph& graph, const Field& f, const std::vector<Wall>& walls, const Singularities& singular,
@@ -112,7 +142,12 @@ class RimTracer {
           {&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, walls[i].open, {}});
       sides_[i].special = wall_points(f, walls[i].field, singular, precision);
     }
-    for (const Rib& rib : ribs_of(walls)) add_rib(rib);
+    std::vector<Rib> ribs = ribs_of(walls);
+    for (Rib& rib : ribs) {
+      rib.on_surface = lies_on(f, rib.path, precision.snap);
+      for (int k = 0; k < 2 && rib.on_surface && !rib.path.b; ++k) add_branch_points(rib, k, singular);
+    }
+    for (const Rib& rib : ribs) add_rib(rib);
   }
 
   Rim trace() {
@@ -123,6 +158,7 @@ class RimTracer {
         if (&other != &cap) others.push_back(other.wall);
       }
       const Side& side = sides_[i];
+      if (!side.has_curves) continue;
       for (const Use use : trace_slice(
                graph_, {f_, *cap.wall, others, side.special, side.nodes, side.rim_on_surface}, precision_)) {
         rim_.surface.push_back(use);
@@ -137,6 +173,8 @@ class RimTracer {
     WallPoints special;
     std::vector<int> nodes;
     bool rim_on_surface = false;
+    /// False if f is a power of one rib's line.
+    bool has_curves = true;
   };
   /// A higher rank wins among neighbouring places on the surface.
   struct Place {
@@ -152,8 +190,46 @@ class RimTracer {
     return graph_.add_vertex(point);
   }
 
+  [[nodiscard]] Vec3 inward(const Rib& rib, int k, double t) const {
+    const Vec3 normal = rim_.caps[rib.walls[k]].wall->gradient(rib.path.at(t));
+    return normalized(cross(normal, (k == 0 ? 1 : -1) * rib.path.velocity(t)));
+  }
+
+  /// Where other curves of a wall meet a rib that is on the surface. A search of the wall can miss these.
+  void add_branch_points(Rib& rib, int k, const Singularities& known) {
+    const Path& path = rib.path;
+    rib.beside[k] = leading_term(f_, path, inward(rib, k, 0), precision_.snap);
+    if (!rib.beside[k]) return;
+    const Field& term = *rib.beside[k];
+    std::vector<Vec3> points;
+    double before = 0;
+    double value_before = 0;
+    for (const double t : turning_points(term, path)) {
+      const double value = std::abs(term.value(path.at(t))) < 1e-13 ? 0 : term.value(path.at(t));
+      if (value == 0) points.push_back(path.at(t));
+      if (value * value_before < 0) points.push_back(path.at(root_between(term, path, before, t)));
+      before = t;
+      value_before = value;
+    }
+    Side& side = sides_[rib.walls[k]];
+    side.has_curves = side.has_curves && term.degree > 0;
+    std::vector<Vec3>& singular = side.special.singular;
+    // Along a multiple line f is stationary everywhere, so what a search finds there is chance.
+    std::erase_if(singular, [&](const Vec3& p) {
+      return term.degree + 1 < f_.degree && norm(cross(p - path.origin, path.a)) < precision_.blur() &&
+             std::ranges::count(known.points, p) == 0;
+    });
+    for (const Vec3& point : points) {
+      const auto same = [&](const Vec3& other) { return norm(other - point) < precision_.blur(); };
+      const auto exact = std::ranges::find_if(known.points, same);
+      std::erase_if(singular, same);
+      singular.push_back(exact == known.points.end() ? point : *exact);
+    }
+  }
+
   /// The ends of the rib, and its points on the surface.
-  [[nodiscard]] std::vector<Place> places_on(const Rib& rib, bool on_surface) const {
+  [[nodiscard]] std::vector<Place> places_on(const Rib& rib) const {
+    const bool on_surface = rib.on_surface;
     const Path& path = rib.path;
     std::vector<Place> marks;
     for (const double t : turning_points(f_, path)) {
@@ -192,24 +268,19 @@ class RimTracer {
 
   void add_rib(const Rib& rib) {
     const Path& path = rib.path;
-    bool on_surface = f_.degree > 0;
-    for (int i = 0; i <= 6; ++i)
-      on_surface =
-          on_surface && f_.is_near(path.at(std::lerp(path.first, path.last, i / 6.0)), precision_.snap);
-    const std::vector<Place> places = places_on(rib, on_surface);
+    const std::vector<Place> places = places_on(rib);
     for (const std::size_t wall : rib.walls) {
       Side& side = sides_[wall];
-      side.rim_on_surface = side.rim_on_surface || on_surface;
+      side.rim_on_surface = side.rim_on_surface || rib.on_surface;
       for (const Place& place : places) {
         const int vertex = vertex_at(path.at(place.t));
         if (place.sign == 0 && std::ranges::count(side.nodes, vertex) == 0) side.nodes.push_back(vertex);
       }
     }
-    for (std::size_t i = 1; i < places.size(); ++i)
-      add_stretch(rib, places[i - 1].t, places[i].t, on_surface);
+    for (std::size_t i = 1; i < places.size(); ++i) add_stretch(rib, places[i - 1].t, places[i].t);
   }
 
-  void add_stretch(const Rib& rib, double first, double last, bool on_surface) {
+  void add_stretch(const Rib& rib, double first, double last) {
     const Path& path = rib.path;
     const std::array<Cap*, 2> caps{&rim_.caps[rib.walls[0]], &rim_.caps[rib.walls[1]]};
     Edge edge{vertex_at(path.at(first)), vertex_at(path.at(last)), {}, {caps[0]->wall, caps[1]->wall}};
@@ -220,12 +291,11 @@ class RimTracer {
     const Use use = graph_.add_edge(std::move(edge));
     // On the surface, the sign is that just inside each wall.
     const double t = std::lerp(first, last, 0.4871);
-    const double depth = on_surface ? std::min(precision_.reach(), 0.05 * (last - first)) : 0;
+    const double depth = rib.on_surface ? std::min(precision_.reach(), 0.05 * (last - first)) : 0;
     std::array<bool, 2> negative{};
     for (int k = 0; k < 2; ++k) {
-      const Vec3 inward =
-          normalized(cross(caps[k]->wall->gradient(path.at(t)), (k == 0 ? 1 : -1) * path.velocity(t)));
-      negative[k] = f_.value(path.at(t) + depth * inward) < 0;
+      negative[k] = (rib.beside[k] ? rib.beside[k]->value(path.at(t))
+                                   : f_.value(path.at(t) + depth * inward(rib, k, t))) < 0;
       if (negative[k]) caps[k]->uses.push_back(k == 0 ? use : use.reversed());
     }
     if (negative[0] != negative[1]) rim_.surface.push_back(negative[0] ? use.reversed() : use);

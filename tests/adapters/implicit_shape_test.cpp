@@ -428,6 +428,25 @@ TEST_P(ConvertCrossing, GivesFacesAndASolidOrARefusal) {
 
 INSTANTIATE_TEST_SUITE_P(, ConvertCrossing, testing::ValuesIn(crossings), name_of<Case>);
 
+TEST(ConvertSewing, KeepsEdgesTightAtAnySize) {
+  Random random(4);
+  for (const double size : {1e-3, 1e5}) {
+    for (const auto& [equation, solid] :
+         {std::pair("(x^2 + 2y^2 + 3z^2 - 1)(z - x/2 - 1/5)", false), std::pair("y^2 - x^3", true)}) {
+      SCOPED_TRACE(testing::Message() << equation << " at size " << size);
+      const Vec3 centre = random.point(10 * size);
+      const Vec3 half = size / 2 * Vec3{1, 1, 1};
+      const ExactPolynomial f = placed(read(equation), random, centre, size / 3);
+      const TopoDS_Shape shape = occt::convert(f, box(centre - half, centre + half), {.solid = solid}).shape;
+      EXPECT_TRUE(is_valid(shape));
+      // Unsewn, the cells' shells would be four.
+      EXPECT_LE(count_of(shape, TopAbs_SHELL), solid ? 1 : 2);
+      for (const TopAbs_ShapeEnum type : {TopAbs_EDGE, TopAbs_VERTEX})
+        EXPECT_LE(BRep_Tool::MaxTolerance(shape, type), std::max(2e-7, 5e-7 * size));
+    }
+  }
+}
+
 TEST(ConvertCubic, ApproximatesACylinderOverASmoothCurve) {
   for (const double tolerance : {0.0, 1e-5}) {
     const auto result = checked(read("y^2 - x^3 + x"), cube(2), {.solid = true, .tolerance = tolerance});

@@ -120,6 +120,34 @@ TEST(PatchShape, PiecesAreSewnIntoTheWholeSheet) {
   }
 }
 
+/// The weights are in the order of `TetraPatch::indices`.
+TetraPatch cubic_with(const std::array<double, 20>& weights) {
+  TetraPatch patch(unit, 3);
+  for (std::size_t i = 0; i < weights.size(); ++i) patch[TetraPatch::indices(3)[i]] = weights[i];
+  return patch;
+}
+
+void expect_solid_of(const TetraPatch& patch) {
+  const TopoDS_Shape solid = occt::convert(std::array{patch}, {.solid = true}).shape;
+  EXPECT_TRUE(is_valid(solid));
+  EXPECT_NEAR(tight_volume(solid) / implicit_volume(patch.polynomial(), TetrahedronDomain{patch.corners()}),
+              1, 1e-5);
+}
+
+TEST(PatchShape, ACurveMayMeetTwoEdgesOfTheSurfaceInAThinTriangle) {
+  expect_solid_of(cubic_with({0, 0,    0,    -0.92, 0,     -0.01, -0.18, 0,     -0.01, 0.83,
+                              0, 0.88, 0.49, 0.03,  -0.77, -0.73, 0,     -0.41, 0.2,   -0.85}));
+}
+
+TEST(PatchShape, ACurveMayRunCloseBesideAnEdgeOfTheSurface) {
+  expect_solid_of(cubic_with({0,     -0.98, 0.78,  0,    -0.11, -0.35, 0.01,  0.46, -0.08, 0,
+                              -0.51, -0.89, -0.48, 0.41, 0.87,  0,     -0.87, 0.89, 0.45,  0}));
+}
+
+TEST(PatchShape, ASideMayMeetTheSurfaceInOneEdgeThreeTimes) {
+  expect_solid_of(cubic_with({0, -2, 0, 0, -2, -2, -1, 0, 0, 0, 0, 0, 0, 1, -2, 1, -1, 0, 0, 0}));
+}
+
 TEST(PatchShape, AFaceThatTwoPatchesHoldIsMadeOnce) {
   const TetraPatch plane(unit, 2, parse_equation("x = y").polynomial);
   const occt::PatchShape made = occt::convert(plane.split({0.5, 0.5, 0}));
