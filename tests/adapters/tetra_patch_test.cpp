@@ -1,9 +1,11 @@
 #include <BRepAdaptor_Curve2d.hxx>
 #include <boost/math/quadrature/gauss.hpp>
 #include <cubica/error.hpp>
+#include <cubica/macro_patch.hpp>
 #include <cubica/occt/tetra_patch.hpp>
 
 #include "support/implicit_checks.hpp"
+#include "support/meshes.hpp"
 #include "support/patches.hpp"
 
 namespace cubica::test {
@@ -146,6 +148,46 @@ TEST(PatchShape, ACurveMayRunCloseBesideAnEdgeOfTheSurface) {
 
 TEST(PatchShape, ASideMayMeetTheSurfaceInOneEdgeThreeTimes) {
   expect_solid_of(cubic_with({0, -2, 0, 0, -2, -2, -1, 0, 0, 0, 0, 0, 0, 1, -2, 1, -1, 0, 0, 0}));
+}
+
+TEST(PatchShape, CornersEdgesAndTangentsMayBeInterpolatedTogether) {
+  Random random(4);
+  for (int round = 0; round < patch_rounds(4); ++round) {
+    SCOPED_TRACE(round);
+    TetraPatch patch = random_patch(random, random_corners(random, random.log_uniform(1e-3, 1e5)), 3);
+    // Four zeros hold an edge, and two touch it at a corner.
+    for (const int zeros : {4, random.integer(1, 4), random.integer(1, 2)}) {
+      const int from = random.integer(0, 3);
+      const int to = (from + random.integer(1, 3)) % 4;
+      for (int step = 0; step < zeros; ++step) {
+        std::array<int, 4> index{};
+        index[from] = 3 - step;
+        index[to] = step;
+        patch[index] = 0;
+      }
+    }
+    if (implicit_volume(patch.polynomial(), TetrahedronDomain{patch.corners()}) > 0) {
+      expect_solid_of(patch);
+    } else {
+      EXPECT_THROW(std::ignore = occt::convert(std::array{patch}, {.solid = true}), GeometryError);
+    }
+  }
+}
+
+TEST(PatchShape, MacroPatchesOfAClosedMeshSewIntoAClosedShell) {
+  for (int round = 0; round < std::min(patch_rounds(2), 10); ++round) {
+    SCOPED_TRACE(round);
+    const double size = round % 2 == 0 ? 1e-3 : 1e5;
+    TriangleMesh mesh = round < 2 ? octahedron({1, 1.2, 1.4}) : uneven_icosahedron(round, 0.15);
+    for (Vec3& vertex : mesh.vertices) {
+      mesh.normals.push_back(normalized(vertex));
+      vertex = size * vertex;
+    }
+    const TopoDS_Shape shell = occt::convert(macro_patches(mesh)).shape;
+    ASSERT_EQ(shell.ShapeType(), TopAbs_SHELL);
+    EXPECT_TRUE(BRep_Tool::IsClosed(shell));
+    EXPECT_LE(BRep_Tool::MaxTolerance(shell, TopAbs_EDGE), std::max(2e-7, 1e-6 * size));
+  }
 }
 
 TEST(PatchShape, AFaceThatTwoPatchesHoldIsMadeOnce) {
