@@ -4,6 +4,7 @@
 #include <cubica/error.hpp>
 
 #include "cover/fit.hpp"
+#include "smooth/outline.hpp"
 
 namespace cubica::smooth {
 namespace {
@@ -85,6 +86,18 @@ bool agrees(const Field& simpler, const Field& f, const Stance& stance, const st
   return holds(stance.middle) && std::ranges::all_of(points, holds);
 }
 
+/// Beside a fold of the chart the parameters race, and the curves would leave the patch between their points.
+bool is_steady(const Anchored& anchored, const std::vector<Vec3>& points, double tolerance) {
+  const std::vector<Uv> uvs = pull_back(anchored, points, false, tolerance);
+  for (std::size_t i = 1; i + 1 < uvs.size(); ++i) {
+    if (i % Outline::steps == 0) continue;
+    const Uv before = (uvs[i] - uvs[i - 1]) / norm(points[i] - points[i - 1]);
+    const Uv after = (uvs[i + 1] - uvs[i]) / norm(points[i + 1] - points[i]);
+    if (!(norm(after - before) < 0.5 * std::min(norm(before), norm(after)))) return false;
+  }
+  return !uvs.empty();
+}
+
 std::optional<Face> exact_face(const Field& cubic, const Stance& stance, std::vector<Vec3> points,
                                double tolerance, unsigned seed) try {
   Field f = cubic;
@@ -104,7 +117,11 @@ std::optional<Face> exact_face(const Field& cubic, const Stance& stance, std::ve
   graph.edges.push_back({0, 0, std::move(points)});
   Dice dice(seed);
   const Precision precision{tolerance, 0};
-  return cover_loop({graph, atlas, precision, dice}, {Use{}}, {}, 1);
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    auto face = cover_loop({graph, atlas, precision, dice}, {Use{}}, {}, 1);
+    if (!face || is_steady(face->anchored, graph.edges[0].points, tolerance)) return face;
+  }
+  return std::nullopt;
 } catch (const Failure&) {
   return std::nullopt;
 } catch (const Error&) {

@@ -191,6 +191,14 @@ class Builder {
       std::vector<Track> fitted = tracks;
       edge = fit_edge({curve.from, curve.to, curve.points, {curve.cubic, &curve.plane}}, fitted,
                       {share * tolerance_in(frame), 0});
+      for (std::size_t i = 0; i < fitted.size(); ++i) {
+        const auto outside = [](const Uv& uv) {
+          return std::max(std::abs(uv.x - 0.5), std::abs(uv.y - 0.5)) > 0.5;
+        };
+        if (std::holds_alternative<SplineNet>(charts_[users_[index][i].face]->face.surface) &&
+            std::ranges::any_of(fitted[i].uvs, outside))
+          throw Failure("an edge leaves its patch");
+      }
       const double kink = kink_of(edge, fitted);
       if (kink < promised_kink / 3) break;
       if (share == 0.01 && !(kink < 0.8 * promised_kink))
