@@ -71,13 +71,17 @@ TetraPatch patch_of(const Field& f, const Frame& frame, const TetraPatch::Corner
 Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool may_divide)
     : mesh(std::move(scaffold)) {
   const std::size_t most_triangles = 4 * mesh.triangles.size() + 2000;
+  const std::vector<Vec3> given = mesh.vertices;
+  const auto refuse = [&](int triangle) {
+    refuse_fold(
+        std::ranges::min(given, {}, [&](const Vec3& p) { return norm(p - macros[triangle].frame.origin); }));
+  };
   std::vector<double> stiffness;
   for (int round = 0;; ++round) {
     stiffness.resize(mesh.vertices.size(), 1);
     const std::vector<int> failed = build(stiffness, controls);
     if (failed.empty()) return;
-    if (round == max_rounds || mesh.triangles.size() > most_triangles)
-      refuse_fold(macros[failed[0]].frame.origin);
+    if (round == max_rounds || mesh.triangles.size() > most_triangles) refuse(failed[0]);
     // Fairing may have gone too far. If it has been restrained already, the triangle is too large.
     std::vector<int> too_large;
     for (const int triangle : failed) {
@@ -88,7 +92,7 @@ Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool m
       for (const int vertex : mesh.triangles[triangle]) stiffness[vertex] = 5;
     }
     if (too_large.empty()) continue;
-    if (!may_divide) refuse_fold(macros[too_large[0]].frame.origin);
+    if (!may_divide) refuse(too_large[0]);
     mesh.divide(too_large);
   }
 }

@@ -13,6 +13,40 @@ namespace {
 /// The least cosine between a vertex's normal and a triangle's.
 constexpr double least_facing = 0.05;
 
+/// The two sides of each triangle at a vertex.
+using Fan = std::vector<std::array<Vec3, 2>>;
+
+/// The triangle's normal that is farthest from `normal`.
+Vec3 least_faced(const Fan& fan, const Vec3& normal) {
+  Vec3 worst = normal;
+  for (const auto& [a, b] : fan) {
+    if (const Vec3 own = normalized(cross(a, b)); dot(own, normal) < dot(worst, normal)) worst = own;
+  }
+  return worst;
+}
+
+Vec3 estimated_normal(const Fan& fan) {
+  Vec3 of_sphere;
+  Vec3 by_area;
+  for (const auto& [a, b] : fan) {
+    of_sphere = of_sphere + cross(a, b) / (dot(a, a) * dot(b, b));
+    by_area = by_area + cross(a, b);
+  }
+  const auto bulge = [&](const Vec3& sum) {
+    double most = 0;
+    for (const auto& [a, b] : fan) most = std::max(most, std::abs(dot(a, sum)));
+    return most / norm(sum);
+  };
+  // The first is exact for points on a sphere, but short edges can turn it so that long ones swell.
+  const Vec3 first = normalized(bulge(of_sphere) < 1.8 * bulge(by_area) ? of_sphere : by_area);
+  // Ever smaller steps toward the worst triangle approach the normal that faces all of them best.
+  const auto facing = [&](const Vec3& normal) { return dot(least_faced(fan, normal), normal); };
+  Vec3 normal = first;
+  for (int step = 0; step < 400 && facing(normal) < 0.3; ++step)
+    normal = normalized(normal + least_faced(fan, normal) / (8.0 + step));
+  return facing(normal) > facing(first) ? normal : first;
+}
+
 /// The middle of a cubic curve along the edge, which is on the circle if the normals are a circle's, and a
 /// normal there.
 std::pair<Vec3, Vec3> middle_of(const Scaffold& mesh, const Scaffold::Edge& edge) {
@@ -76,35 +110,20 @@ void Scaffold::find_edges() {
   }
 }
 
-void Scaffold::settle_normal(int vertex, const std::vector<Side>& fan) {
-  std::vector<std::array<Vec3, 2>> spokes;
-  std::vector<Vec3> facings;
-  Vec3 sum;
-  for (const Side& corner : fan) {
+void Scaffold::settle_normal(int vertex, const std::vector<Side>& corners_at) {
+  Fan fan;
+  for (const Side& corner : corners_at) {
     const auto p = corners(corner.triangle);
-    const Vec3 a = p[(corner.k + 1) % 3] - p[corner.k];
-    const Vec3 b = p[(corner.k + 2) % 3] - p[corner.k];
-    spokes.push_back({a, b});
-    facings.push_back(normalized(cross(a, b)));
-    // These weights are exact for points on a sphere.
-    sum = sum + cross(a, b) / (dot(a, a) * dot(b, b));
+    fan.push_back({p[(corner.k + 1) % 3] - p[corner.k], p[(corner.k + 2) % 3] - p[corner.k]});
   }
   Vec3& normal = normals[vertex];
-  normal = fan.empty() ? Vec3{0, 0, 1} : normalized(estimated[vertex] ? sum : normal);
+  normal = fan.empty() ? Vec3{0, 0, 1} : estimated[vertex] ? estimated_normal(fan) : normalized(normal);
   if (fan.empty()) return;
-  const auto worst = [&] {
-    return std::ranges::min(facings, {}, [&](const Vec3& facing) { return dot(facing, normal); });
-  };
-  // Ever smaller steps toward the worst triangle approach the normal that faces all of them best.
-  const Vec3 first = normal;
-  const double first_facing = dot(worst(), normal);
-  for (int step = 0; estimated[vertex] && step < 400 && dot(worst(), normal) < 0.4; ++step)
-    normal = normalized(normal + worst() / (4.0 + step));
-  if (dot(worst(), normal) < first_facing) normal = first;
   double turn = 0;
-  for (const auto& [a, b] : spokes)
+  for (const auto& [a, b] : fan)
     turn += std::atan2(dot(cross(a, b), normal), dot(cross(a, normal), cross(b, normal)));
-  if (!(dot(worst(), normal) > least_facing && turn < 3 * std::numbers::pi)) refuse_fold(vertices[vertex]);
+  if (!(dot(least_faced(fan, normal), normal) > least_facing && turn < 3 * std::numbers::pi))
+    refuse_fold(vertices[vertex]);
 }
 
 void Scaffold::divide(const std::vector<int>& chosen) {

@@ -41,7 +41,7 @@ struct Scaffold {
 
  private:
   void find_edges();
-  void settle_normal(int vertex, const std::vector<Side>& fan);
+  void settle_normal(int vertex, const std::vector<Side>& corners_at);
 };
 
 [[noreturn]] void refuse_fold(const Vec3& place);

@@ -24,7 +24,8 @@ double heap_megabytes() {
   return 1e-6 * static_cast<double>(heap.uordblks + heap.hblkhd);
 }
 
-/// One face between three cubic curves that have the torus's tangent planes at their ends. Such faces join G0 only.
+/// One face between three cubic curves that have the torus's tangent planes at their ends. Such faces join G0
+/// only.
 void fill(const TriangleMesh& mesh, const std::array<int, 3>& triangle) {
   const auto toward = [&](const Vec3& from, const Vec3& to) {
     const Vec3 normal = normalized(from - major * normalized({from.x, from.y, 0}));
@@ -35,13 +36,16 @@ void fill(const TriangleMesh& mesh, const std::array<int, 3>& triangle) {
     const Vec3& a = mesh.vertices[triangle[k]];
     const Vec3& b = mesh.vertices[triangle[(k + 1) % 3]];
     const std::array poles{occt::to_point(a), toward(a, b), toward(b, a), occt::to_point(b)};
-    filling.Add(BRepBuilderAPI_MakeEdge(Handle(Geom_Curve)(new Geom_BezierCurve(TColgp_Array1OfPnt(poles[0], 1, 4)))), GeomAbs_C0);
+    filling.Add(
+        BRepBuilderAPI_MakeEdge(Handle(Geom_Curve)(new Geom_BezierCurve(TColgp_Array1OfPnt(poles[0], 1, 4)))),
+        GeomAbs_C0);
   }
   filling.Build();
 }
 
 void torus(benchmark::State& state) {
-  const TriangleMesh mesh = test::torus(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)), major, 1);
+  const TriangleMesh mesh =
+      test::torus(static_cast<int>(state.range(0)), static_cast<int>(state.range(1)), major, 1);
   const auto triangles = static_cast<double>(mesh.triangles.size());
   const auto milliseconds = [] { return 1e3 * static_cast<double>(std::clock()) / CLOCKS_PER_SEC; };
   for ([[maybe_unused]] auto iteration : state) {
@@ -56,7 +60,8 @@ void torus(benchmark::State& state) {
     state.counters["ms_per_triangle"] = (milliseconds() - start) / triangles;
     state.counters["kB_per_triangle"] = 1e3 * (peak - before) / triangles;
     state.counters["triangles"] = triangles;
-    for (TopExp_Explorer each(made.shape, TopAbs_FACE); each.More(); each.Next()) state.counters["faces"] += 1;
+    for (TopExp_Explorer each(made.shape, TopAbs_FACE); each.More(); each.Next())
+      state.counters["faces"] += 1;
 
     constexpr int sample = 50;
     start = milliseconds();
@@ -65,7 +70,8 @@ void torus(benchmark::State& state) {
   }
 }
 
-BENCHMARK(torus)->Args({14, 7})->Args({22, 11})->Args({32, 16})->Args({45, 22})->Iterations(1)->Unit(benchmark::kSecond);
+BENCHMARK(torus)->Args({14, 7})->Args({22, 11})->Args({32, 16})->Args({45, 22})->Iterations(1)->Unit(
+    benchmark::kSecond);
 
 }  // namespace
 }  // namespace cubica
