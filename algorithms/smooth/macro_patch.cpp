@@ -68,13 +68,22 @@ void require_apart(const Hull& hull) {
 
 Hull open_hull(const TriangleMesh& mesh, const std::vector<MacroControls>& controls) {
   check(mesh, controls);
-  return {Scaffold(mesh), controls, false};
+  return {Scaffold(mesh, Estimate::snug), controls, false};
 }
 
 Hull closed_hull(const TriangleMesh& mesh) {
-  Hull hull(Scaffold(mesh::closed(mesh)), {}, true);
-  require_apart(hull);
-  return hull;
+  const TriangleMesh whole = mesh::closed(mesh);
+  const auto hull_by = [&](Estimate estimate) {
+    Hull hull(Scaffold(whole, estimate), {}, true);
+    require_apart(hull);
+    return hull;
+  };
+  try {
+    return hull_by(Estimate::snug);
+  } catch (const GeometryError&) {
+    if (Scaffold(whole, Estimate::snug).normals == Scaffold(whole, Estimate::round).normals) throw;
+    return hull_by(Estimate::round);
+  }
 }
 
 }  // namespace smooth

@@ -25,7 +25,7 @@ Vec3 least_faced(const Fan& fan, const Vec3& normal) {
   return worst;
 }
 
-Vec3 estimated_normal(const Fan& fan) {
+Vec3 estimated_normal(const Fan& fan, Estimate estimate) {
   Vec3 of_sphere;
   Vec3 by_area;
   for (const auto& [a, b] : fan) {
@@ -37,8 +37,9 @@ Vec3 estimated_normal(const Fan& fan) {
     for (const auto& [a, b] : fan) most = std::max(most, std::abs(dot(a, sum)));
     return most / norm(sum);
   };
-  // The first is exact for points on a sphere, but short edges can turn it so that long ones swell.
-  const Vec3 first = normalized(bulge(of_sphere) < 1.8 * bulge(by_area) ? of_sphere : by_area);
+
+  const Vec3 first = normalized(
+      estimate == Estimate::round || bulge(of_sphere) < 1.8 * bulge(by_area) ? of_sphere : by_area);
   // Ever smaller steps toward the worst triangle approach the normal that faces all of them best.
   const auto facing = [&](const Vec3& normal) { return dot(least_faced(fan, normal), normal); };
   Vec3 normal = first;
@@ -73,7 +74,7 @@ void refuse_fold(const Vec3& place) {
       " for a smooth surface of one sheet; round it off with more triangles there, or correct its normals");
 }
 
-Scaffold::Scaffold(const TriangleMesh& mesh)
+Scaffold::Scaffold(const TriangleMesh& mesh, Estimate estimate)
     : vertices(mesh.vertices), triangles(mesh.triangles), normals(mesh.normals) {
   normals.resize(vertices.size());
   find_edges();
@@ -83,7 +84,7 @@ Scaffold::Scaffold(const TriangleMesh& mesh)
   }
   for (int vertex = 0; vertex < std::ssize(vertices); ++vertex) {
     estimated.push_back(normals[vertex] == Vec3{});
-    settle_normal(vertex, fans[vertex]);
+    settle_normal(vertex, fans[vertex], estimate);
   }
 }
 
@@ -110,14 +111,16 @@ void Scaffold::find_edges() {
   }
 }
 
-void Scaffold::settle_normal(int vertex, const std::vector<Side>& corners_at) {
+void Scaffold::settle_normal(int vertex, const std::vector<Side>& corners_at, Estimate estimate) {
   Fan fan;
   for (const Side& corner : corners_at) {
     const auto p = corners(corner.triangle);
     fan.push_back({p[(corner.k + 1) % 3] - p[corner.k], p[(corner.k + 2) % 3] - p[corner.k]});
   }
   Vec3& normal = normals[vertex];
-  normal = fan.empty() ? Vec3{0, 0, 1} : estimated[vertex] ? estimated_normal(fan) : normalized(normal);
+  normal = fan.empty()         ? Vec3{0, 0, 1}
+           : estimated[vertex] ? estimated_normal(fan, estimate)
+                               : normalized(normal);
   if (fan.empty()) return;
   double turn = 0;
   for (const auto& [a, b] : fan)

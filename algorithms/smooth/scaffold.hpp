@@ -10,6 +10,10 @@ struct Side {
   int k = 0;
 };
 
+/// Of missing normals. `round` takes each vertex and its neighbours for points on a sphere. `snug` does so
+/// only where that does not make long edges swell.
+enum class Estimate { snug, round };
+
 struct Scaffold {
   struct Edge {
     int from = 0;
@@ -20,7 +24,7 @@ struct Scaffold {
 
   /// Estimates the normals that are missing. Throws GeometryError if neighbours do not wind alike, or the
   /// triangles around a vertex are not a fan as seen along its normal.
-  explicit Scaffold(const TriangleMesh& mesh);
+  Scaffold(const TriangleMesh& mesh, Estimate estimate);
 
   [[nodiscard]] std::array<Vec3, 3> corners(int triangle) const {
     const auto& [a, b, c] = triangles[triangle];
@@ -41,7 +45,7 @@ struct Scaffold {
 
  private:
   void find_edges();
-  void settle_normal(int vertex, const std::vector<Side>& corners_at);
+  void settle_normal(int vertex, const std::vector<Side>& corners_at, Estimate estimate);
 };
 
 [[noreturn]] void refuse_fold(const Vec3& place);
