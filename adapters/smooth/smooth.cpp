@@ -1,7 +1,5 @@
-#include <BRepBndLib.hxx>
 #include <BRepCheck_Analyzer.hxx>
-#include <BRep_Builder.hxx>
-#include <Bnd_Box.hxx>
+#include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <cubica/error.hpp>
@@ -18,34 +16,20 @@
 namespace cubica::occt {
 namespace {
 
-/// Where two edges leave a vertex in the same direction, OCCT may see them cross beside it. A wider vertex
-/// takes that in.
-void mend(const TopoDS_Shape& face) {
-  Bnd_Box box;
-  BRepBndLib::Add(face, box);
-  for (const double share : {1e-6, 1e-5, 1e-4, 1e-3}) {
-    for (TopExp_Explorer each(face, TopAbs_VERTEX); each.More(); each.Next())
-      BRep_Builder().UpdateVertex(TopoDS::Vertex(each.Current()), share * std::sqrt(box.SquareExtent()));
-    if (BRepCheck_Analyzer(face).IsValid()) return;
-  }
-  throw GeometryError("the face at " +
-                      point_text(0.5 * (to_vec3(box.CornerMin()) + to_vec3(box.CornerMax()))) +
-                      " is too small or too thin for Open CASCADE; use a smaller unit, or make the triangles "
-                      "there more even");
-}
-
 /// The faces share their edges by construction, so each is checked alone, and all cores can help.
 void require_valid(const TopoDS_Shape& shape, const BatchOptions& options) {
   std::vector<TopoDS_Shape> faces;
   for (TopExp_Explorer each(shape, TopAbs_FACE); each.More(); each.Next()) faces.push_back(each.Current());
-  std::vector<char> valid(faces.size());
   in_blocks(faces.size(), options, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i)
-      valid[i] = static_cast<char>(BRepCheck_Analyzer(faces[i]).IsValid());
+    for (std::size_t i = first; i < last; ++i) {
+      if (BRepCheck_Analyzer(faces[i]).IsValid()) continue;
+      const gp_Pnt corner =
+          BRep_Tool::Pnt(TopoDS::Vertex(TopExp_Explorer(faces[i], TopAbs_VERTEX).Current()));
+      throw GeometryError("the face at " + point_text(to_vec3(corner)) +
+                          " is too small or too thin for Open CASCADE; use a smaller unit, or make the "
+                          "triangles there more even");
+    }
   });
-  for (std::size_t i = 0; i < faces.size(); ++i) {
-    if (valid[i] == 0) mend(faces[i]);
-  }
 }
 
 SmoothShape shape_of(const smooth::Hull& hull, bool solid, const SmoothOptions& options) try {

@@ -53,14 +53,13 @@ bool is_one_sheet(const Macro& macro, int level) {
   return true;
 }
 
-TetraPatch patch_of(const Field& f, const Frame& frame, const TetraPatch::Corners& local) {
-  TetraPatch::Corners corners;
-  std::ranges::transform(local, corners.begin(), frame.to_world());
+/// The corners are in the world, so that neighbours have the very same ones. The first two are the mesh's.
+TetraPatch patch_of(const Field& f, const Frame& frame, const TetraPatch::Corners& corners) {
   TetraPatch patch(corners, 3);
   for (const TetraPatch::Index& index : TetraPatch::indices(3)) {
     Simplex p;
-    for (int i = 0; i < 4; ++i) p.insert(p.end(), index[i], local[i]);
-    // The mesh's vertices are on the surface, and not only to rounding.
+    for (int i = 0; i < 4; ++i) p.insert(p.end(), index[i], frame.local(corners[i]));
+
     patch[index] = index[0] == 3 || index[1] == 3 ? 0 : frame.scale * blossom(f, p[0], p[1], p[2]);
   }
   return patch;
@@ -219,26 +218,34 @@ std::optional<Wedge> Hull::wedge_of(const Scaffold::Edge& edge, int level) const
 
 std::vector<TetraPatch> Hull::patches() const {
   std::vector<TetraPatch> all;
-  for (const Macro& macro : macros) {
+  const auto apex = [](const Macro& macro, int level) { return macro.frame.to_world()(macro.apexes[level]); };
+  for (int triangle = 0; triangle < std::ssize(macros); ++triangle) {
+    const Macro& macro = macros[triangle];
+    const Frame& frame = macro.frame;
+    const auto corners = mesh.corners(triangle);
     for (int k = 0; k < 3; ++k) {
-      const Vec3& a = macro.frame.corners[k];
-      const Vec3& b = macro.frame.corners[(k + 1) % 3];
+      const int next = (k + 1) % 3;
       const auto misses = [&](int level) {
-        return keeps_sign(macro.cubics[k], sign_of(level), {a, b, {}, macro.apexes[level]});
+        return keeps_sign(macro.cubics[k], sign_of(level),
+                          {frame.corners[k], frame.corners[next], {}, macro.apexes[level]});
       };
-      // If it misses both, the surface is their common side.
-      if (!misses(0) || misses(1))
-        all.push_back(patch_of(macro.cubics[k], macro.frame, {a, b, {}, macro.apexes[0]}));
-      if (!misses(1)) all.push_back(patch_of(macro.cubics[k], macro.frame, {a, b, {}, macro.apexes[1]}));
+      for (int level = 0; level < 2; ++level) {
+        // If it misses both, the surface is their common side.
+        if (!misses(level) || (level == 0 && misses(1)))
+          all.push_back(patch_of(macro.cubics[k], frame,
+                                 {corners[k], corners[next], frame.origin, apex(macro, level)}));
+      }
     }
   }
   for (std::size_t index = 0; index < mesh.edges.size(); ++index) {
+    const Scaffold::Edge& edge = mesh.edges[index];
     for (const Stretch& stretch : stretches[index]) {
       for (int side = 0; side < 2 && stretch.wedge; ++side) {
-        const Macro& macro = macros[mesh.edges[index].sides[side].triangle];
-        const auto [a, b] = ends(mesh.edges[index], side);
-        all.push_back(patch_of(stretch.wedge->cubics[side], macro.frame,
-                               {a, b, macro.apexes[stretch.level], stretch.wedge->middle[side]}));
+        const Macro& macro = macros[edge.sides[side].triangle];
+        const Vec3 middle = macros[edge.sides[0].triangle].frame.to_world()(stretch.wedge->middle[0]);
+        all.push_back(
+            patch_of(stretch.wedge->cubics[side], macro.frame,
+                     {mesh.vertices[edge.from], mesh.vertices[edge.to], apex(macro, stretch.level), middle}));
       }
     }
   }

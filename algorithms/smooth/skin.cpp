@@ -82,6 +82,27 @@ double kink_of(const ModelEdge& edge, const std::vector<Track>& tracks) {
   return kink;
 }
 
+/// OCCT may see curves cross where they leave a point in the same direction, so there they must not quite
+/// touch.
+void open_cusps(ModelFace& face) {
+  // Of the unit square. Above the 1e-10 at which OCCT intersects, and below what its readers fill with an
+  // edge.
+  constexpr double half_gap = 2e-10;
+  std::vector<Coedge>& loop = face.loops[0];
+  const auto pole = [](Coedge& coedge, bool at_start, std::size_t k) -> Uv& {
+    return coedge.poles[coedge.use.forward == at_start ? k : coedge.poles.size() - 1 - k];
+  };
+  for (std::size_t i = 0; i < loop.size(); ++i) {
+    Coedge& in = loop[i];
+    Coedge& out = loop[(i + 1) % loop.size()];
+    const Uv way = pole(out, true, 1) - pole(out, true, 0);
+    if (angle_between(way, pole(in, false, 1) - pole(in, false, 0)) > 1e-3) continue;
+    const Uv outward = half_gap * normalized(cross(way, {0, 0, face.reversed ? -1.0 : 1.0}));
+    pole(out, true, 0) = pole(out, true, 0) + outward;
+    pole(in, false, 0) = pole(in, false, 0) - outward;
+  }
+}
+
 class Builder {
  public:
   Builder(const Hull& hull, Skin& skin) : outline_(hull), skin_(skin) {}
@@ -107,6 +128,7 @@ class Builder {
     make_room();
     each(outline_.faces, options, [&](std::size_t i) { add_face(i); });
     each(outline_.curves, options, [&](std::size_t i) { add_edge(static_cast<int>(i)); });
+    std::ranges::for_each(skin_.model.faces, open_cusps);
     std::vector<double> volumes(charts_.size());
     each(outline_.faces, options, [&](std::size_t i) {
       const Frame& frame = frame_of(outline_.faces[i]);
