@@ -53,6 +53,26 @@ bool is_one_sheet(const Macro& macro, int level) {
   return true;
 }
 
+/// In a tetrahedron of a wedge, whose first two corners are the edge's.
+bool is_one_sheet(const Field& f, double sign, const TetraPatch::Corners& corners) {
+  const auto& [a, b, apex, middle] = corners;
+  return keeps_sign(f, sign, {a, apex, middle}) && keeps_sign(f, sign, {b, apex, middle}) &&
+         rises(f, sign * (middle - 0.5 * (a + b)), {a, b, apex, middle});
+}
+
+/// Without a neighbour, the triangle's own cubic goes on to the upright plane through its side.
+std::optional<Wedge> rim_wedge(const Macro& macro, int k, int level) {
+  const Vec3& a = macro.frame.corners[k];
+  const Vec3& b = macro.frame.corners[(k + 1) % 3];
+  const Vec3& apex = macro.apexes[level];
+  for (const double share : {1.0, 1.5, 2.5, 0.5}) {
+    const Vec3 middle = 0.5 * (a + b) + share * apex;
+    if (is_one_sheet(macro.cubics[k], sign_of(level), {a, b, apex, middle}))
+      return Wedge{{middle}, {macro.cubics[k]}};
+  }
+  return std::nullopt;
+}
+
 /// The corners are in the world, so that neighbours have the very same ones. The first two are the mesh's.
 TetraPatch patch_of(const Field& f, const Frame& frame, const TetraPatch::Corners& corners) {
   TetraPatch patch(corners, 3);
@@ -148,8 +168,8 @@ std::array<Vec3, 2> Hull::ends(const Scaffold::Edge& edge, int side) const {
 }
 
 Vec3 Hull::upward(const Scaffold::Edge& edge) const {
-  return normalized(macros[edge.sides[0].triangle].frame.normal +
-                    macros[edge.sides[1].triangle].frame.normal);
+  const Vec3& own = macros[edge.sides[0].triangle].frame.normal;
+  return edge.sides[1].triangle < 0 ? own : normalized(own + macros[edge.sides[1].triangle].frame.normal);
 }
 
 std::vector<Stretch> Hull::stretches_of(const Scaffold::Edge& edge) const {
@@ -166,7 +186,10 @@ std::vector<Stretch> Hull::stretches_of(const Scaffold::Edge& edge) const {
   if (crosses) result.push_back({crossing, 1, 1 - result[0].level});
   for (Stretch& stretch : result) {
     if (edge.sides[1].triangle < 0) {
-      stretch.seamless = true;
+      stretch.seamless = std::abs(first) + std::abs(last) < 1e-9;
+      if (stretch.seamless) continue;
+      stretch.wedge = rim_wedge(own, edge.sides[0].k, stretch.level);
+      stretch.seamless = stretch.wedge.has_value();
       continue;
     }
     const Macro& neighbour = macros[edge.sides[1].triangle];
@@ -207,9 +230,7 @@ std::optional<Wedge> Hull::wedge_of(const Scaffold::Edge& edge, int level) const
     const Field f = wedge_cubic(own.cubics[edge.sides[side].k],
                                 own.frame.adopted(neighbour.cubics[edge.sides[1 - side].k], neighbour.frame),
                                 a, b, {apex, middle, far_apex});
-    if (!keeps_sign(f, sign, {a, apex, middle}) || !keeps_sign(f, sign, {b, apex, middle}) ||
-        !rises(f, sign * (middle - 0.5 * (a + b)), {a, b, apex, middle}))
-      return std::nullopt;
+    if (!is_one_sheet(f, sign, {a, b, apex, middle})) return std::nullopt;
     wedge.middle[side] = middle;
     wedge.cubics[side] = f;
   }
@@ -240,7 +261,7 @@ std::vector<TetraPatch> Hull::patches() const {
   for (std::size_t index = 0; index < mesh.edges.size(); ++index) {
     const Scaffold::Edge& edge = mesh.edges[index];
     for (const Stretch& stretch : stretches[index]) {
-      for (int side = 0; side < 2 && stretch.wedge; ++side) {
+      for (int side = 0; side < 2 && stretch.wedge && edge.sides[side].triangle >= 0; ++side) {
         const Macro& macro = macros[edge.sides[side].triangle];
         const Vec3 middle = macros[edge.sides[0].triangle].frame.to_world()(stretch.wedge->middle[0]);
         all.push_back(

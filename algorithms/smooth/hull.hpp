@@ -29,7 +29,7 @@ struct Stretch {
   int level = 0;
   /// The neighbours' own cubics meet so nearly smoothly that the wedge needs no faces.
   bool seamless = false;
-  /// Absent on a rim, and where the surface all but holds the edge.
+  /// Absent where the surface all but holds the edge. On a rim it has only its first half.
   std::optional<Wedge> wedge;
 };
 

@@ -70,9 +70,7 @@ std::array<Loop, 2> Outline::add_edge(int index) {
                  [&](const Vec3& foot) { return root_between(*f, foot - 1e-4 * (apex - foot), apex); });
     };
 
-    if (edge.sides[1].triangle < 0) {
-      borders[0].push_back(arc_toward(0, cubic(0), macro(0).apexes[stretch.level]));
-    } else if (stretch.seamless) {
+    if (stretch.seamless) {
       const Vec3 up = hull_.upward(edge);
       const Use seam =
           arc(0, cubic(0), up, [&](const Vec3& foot) { return root_along(*cubic(0), foot, up); });

@@ -181,6 +181,16 @@ TEST(MacroShell, NeighboursJoinSmoothlyAndAFlatTriangleIsPlanar) {
   for (int i = 1; i <= faces.Extent(); ++i) rim += 2 - faces(i).Extent();
   EXPECT_LT(largest_kink(shell, rim), 1e-6);
 
+  // Seen from above, a lone triangle is filled up to its sides.
+  const TopoDS_Shape dome = occt::macro_shell({pair.vertices, {pair.triangles[0]}, pair.normals}).shape;
+  int on_sides = 0;
+  for (TopExp_Explorer edge(dome, TopAbs_EDGE); edge.More(); edge.Next()) {
+    const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
+    const gp_Pnt p = curve.Value((curve.FirstParameter() + curve.LastParameter()) / 2);
+    on_sides += std::abs(std::min({p.X(), p.Y(), 10 - p.X() - p.Y()})) < 1e-7 && p.Z() > 0.3 ? 1 : 0;
+  }
+  EXPECT_GE(on_sides, 3);
+
   const TopoDS_Shape flat = occt::macro_shell({{{0, 0, 0}, {4, 0, 0}, {0, 3, 0}}, {{0, 1, 2}}}).shape;
   GProp_GProps area;
   BRepGProp::SurfaceProperties(flat, area);
