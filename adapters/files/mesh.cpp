@@ -125,8 +125,9 @@ FaceMesh sliver_mesh(const TopoDS_Face& face, const EdgePoints& known) {
   }
   if (p.size() < 3) return {};
   if (face.Orientation() == TopAbs_REVERSED) std::ranges::reverse(p);
-  std::ranges::rotate(
-      p, std::ranges::max_element(p, {}, [from = p[0]](const gp_XYZ& q) { return (q - from).Modulus(); }));
+  const auto end =
+      std::ranges::max_element(p, {}, [from = p[0]](const gp_XYZ& q) { return (q - from).Modulus(); });
+  std::rotate(p.begin(), end, p.end());
   const auto reach = [&](int i) { return (p[i] - p[0]).Modulus(); };
   mesh.triangles.push_back({0, 1, static_cast<int>(p.size()) - 1});
   for (int a = 1, b = static_cast<int>(p.size()) - 1; a + 1 < b;) {

@@ -32,20 +32,24 @@ void require_valid(const TopoDS_Shape& shape, const BatchOptions& options) {
   });
 }
 
-SmoothShape shape_of(const smooth::Hull& hull, bool solid, const SmoothOptions& options) try {
-  if (options.threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
-  // Making the faces and checking them take about as long.
-  const auto half = [&](std::size_t which) {
-    BatchOptions batch{.threads = options.threads};
-    if (options.progress)
-      batch.progress = [&options, which](std::size_t done, std::size_t total) {
-        options.progress(which * total + done, 2 * total);
-      };
-    return batch;
+/// For a stage that takes the work from one percentage to another.
+smooth::Progress stage(double first, double last, const SmoothOptions& options) {
+  return [first, last, &options](double share) {
+    if (options.progress) options.progress(static_cast<std::size_t>(std::lerp(first, last, share)), 100);
   };
-  const smooth::Skin skin(hull, half(0));
+}
+
+BatchOptions batch_from(double first, double last, const SmoothOptions& options) {
+  return {.threads = options.threads,
+          .progress = [report = stage(first, last, options)](std::size_t done, std::size_t total) {
+            report(static_cast<double>(done) / static_cast<double>(total));
+          }};
+}
+
+SmoothShape shape_of(const smooth::Hull& hull, bool solid, const SmoothOptions& options) try {
+  const smooth::Skin skin(hull, batch_from(20, 70, options));
   const std::vector<TopoDS_Shell> shells = shells_of(skin.model, skin.origin, 1);
-  require_valid(together({shells.begin(), shells.end()}), half(1));
+  require_valid(together({shells.begin(), shells.end()}), batch_from(70, 100, options));
   std::vector<TopoDS_Shape> parts;
   if (solid) {
     add_solids(shells, parts);
@@ -65,7 +69,8 @@ SmoothShape shape_of(const smooth::Hull& hull, bool solid, const SmoothOptions& 
 }  // namespace
 
 SmoothShape smooth(const TriangleMesh& mesh, const SmoothOptions& options) {
-  return shape_of(smooth::closed_hull(mesh), true, options);
+  if (options.threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
+  return shape_of(smooth::closed_hull(mesh, stage(0, 20, options)), true, options);
 }
 
 SmoothShape macro_shell(const TriangleMesh& mesh, const std::vector<MacroControls>& controls) {

@@ -168,7 +168,8 @@ void add_edge_jumps(NormalEquations& equations, const Scaffold& mesh, const std:
 
 std::vector<Coefficients> fair_coefficients(const Scaffold& mesh, const std::vector<Frame>& frames,
                                             const std::vector<double>& stiffness,
-                                            const std::vector<MacroControls>& controls) {
+                                            const std::vector<MacroControls>& controls,
+                                            const Progress& progress) {
   const Unknowns unknowns(mesh, frames);
   NormalEquations equations(unknowns.size());
   for (int vertex = 0; vertex < std::ssize(mesh.vertices); ++vertex) {
@@ -181,6 +182,7 @@ std::vector<Coefficients> fair_coefficients(const Scaffold& mesh, const std::vec
     for (int i = 0; i < 2; ++i)
       equations.hold(unknowns.of_edge(index) + i,
                      side_weight * std::min(stiffness[edge.from], stiffness[edge.to]));
+    if (progress && index % 256 == 0) progress(index / static_cast<double>(mesh.edges.size()));
     if (edge.sides[1].triangle >= 0) add_edge_jumps(equations, mesh, frames, unknowns, edge);
   }
   for (int triangle = 0; triangle < std::ssize(mesh.triangles); ++triangle) {

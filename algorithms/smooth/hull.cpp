@@ -87,7 +87,8 @@ TetraPatch patch_of(const Field& f, const Frame& frame, const TetraPatch::Corner
 
 }  // namespace
 
-Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool may_divide)
+Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool may_divide,
+           const Progress& progress)
     : mesh(std::move(scaffold)) {
   const std::size_t most_triangles = 4 * mesh.triangles.size() + 2000;
   const std::vector<Vec3> given = mesh.vertices;
@@ -98,7 +99,10 @@ Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool m
   std::vector<double> stiffness;
   for (int round = 0;; ++round) {
     stiffness.resize(mesh.vertices.size(), 1);
-    const std::vector<int> failed = build(stiffness, controls);
+    const std::vector<int> failed = build(stiffness, controls, [&](double share) {
+      // Each round is taken for half of what is left.
+      if (progress) progress(1 - std::ldexp(1 - share / 2, -round));
+    });
     if (failed.empty()) return;
     if (round == max_rounds || mesh.triangles.size() > most_triangles) refuse(failed[0]);
     // Fairing may have gone too far. If it has been restrained already, the triangle is too large.
@@ -116,13 +120,13 @@ Hull::Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool m
   }
 }
 
-std::vector<int> Hull::build(const std::vector<double>& stiffness,
-                             const std::vector<MacroControls>& controls) {
+std::vector<int> Hull::build(const std::vector<double>& stiffness, const std::vector<MacroControls>& controls,
+                             const Progress& progress) {
   const auto count = static_cast<int>(mesh.triangles.size());
   std::vector<Frame> frames;
   for (int triangle = 0; triangle < count; ++triangle) frames.emplace_back(mesh.corners(triangle));
   macros.clear();
-  for (const Coefficients& coefficients : fair_coefficients(mesh, frames, stiffness, controls))
+  for (const Coefficients& coefficients : fair_coefficients(mesh, frames, stiffness, controls, progress))
     macros.push_back({frames[macros.size()], cubics_over(frames[macros.size()], coefficients), {}});
 
   // For each apex, the first of the heights that has not failed.

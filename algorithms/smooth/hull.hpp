@@ -37,7 +37,8 @@ struct Stretch {
 struct Hull {
   /// With `may_divide`, triangles are divided where the proof fails. Throws
   /// GeometryError, naming the place, if that does not help.
-  Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool may_divide);
+  Hull(Scaffold scaffold, const std::vector<MacroControls>& controls, bool may_divide,
+       const Progress& progress = {});
 
   /// Those that the surface passes through.
   [[nodiscard]] std::vector<TetraPatch> patches() const;
@@ -53,7 +54,8 @@ struct Hull {
 
  private:
   /// Returns the triangles for which the proof fails.
-  std::vector<int> build(const std::vector<double>& stiffness, const std::vector<MacroControls>& controls);
+  std::vector<int> build(const std::vector<double>& stiffness, const std::vector<MacroControls>& controls,
+                         const Progress& progress);
   [[nodiscard]] std::vector<Stretch> stretches_of(const Scaffold::Edge& edge) const;
   [[nodiscard]] std::optional<Wedge> wedge_of(const Scaffold::Edge& edge, int level) const;
 };

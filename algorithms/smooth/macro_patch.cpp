@@ -71,10 +71,10 @@ Hull open_hull(const TriangleMesh& mesh, const std::vector<MacroControls>& contr
   return {Scaffold(mesh, Estimate::snug), controls, false};
 }
 
-Hull closed_hull(const TriangleMesh& mesh) {
+Hull closed_hull(const TriangleMesh& mesh, const Progress& progress) {
   const TriangleMesh whole = mesh::closed(mesh);
   const auto hull_by = [&](Estimate estimate) {
-    Hull hull(Scaffold(whole, estimate), {}, true);
+    Hull hull(Scaffold(whole, estimate), {}, true, progress);
     require_apart(hull);
     return hull;
   };

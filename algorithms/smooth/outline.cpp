@@ -151,7 +151,7 @@ int Outline::halve_curve(int index) {
 void Outline::cut_across(std::size_t index, int vertex) {
   Face face = faces[index];
   const auto start = [&](Use use) { return use.forward ? curves[use.edge].from : curves[use.edge].to; };
-  std::ranges::rotate(face.loop, std::ranges::find(face.loop, vertex, start));
+  std::rotate(face.loop.begin(), std::ranges::find(face.loop, vertex, start), face.loop.end());
   const std::vector<Vec3> points = points_around(face);
   // The other end is the vertex that is nearest, as compared with the way around.
   std::vector<double> walked{0};
