@@ -223,12 +223,18 @@ TEST_P(ClassifierOnPart, AgreesWithOcctOrTheReferee) {
   const Classifier whole(shape);
   const std::vector<Classifier> each(whole.solids().begin(), whole.solids().end());
   Sampler sampler(shape, 3);
-  for (int i = 0; i < sized(500, 20'000); ++i) {
-    const gp_Pnt point = sampler.uniform();
+    const auto xyz = coordinates(sized(3000, 20'000), [&] { return sampler.uniform(); });
+  std::vector<Side> sides(xyz.size() / 3);
+  std::vector<int> holders(sides.size());
+  whole.classify(xyz, sides, {}, holders);
+  for (std::size_t i = 0; i < sides.size(); ++i) {
+    const gp_Pnt point = point_at(xyz, i);
     std::optional<int> holder;
     for (int k = 0; k < std::ssize(each) && !holder; ++k)
       if (each[k].classify(point) == TopAbs_IN) holder = k;
-    ASSERT_EQ(whole.solid_at(point), holder) << text(point);
+        ASSERT_EQ(whole.solid_at(point), holder) << text(point);
+    ASSERT_EQ(holders[i], holder.value_or(-1)) << text(point);
+    ASSERT_EQ(sides[i], holder ? Side::inside : Side::outside) << text(point);
   }
 }
 
