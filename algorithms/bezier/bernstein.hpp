@@ -4,14 +4,9 @@
 #include <cstddef>
 
 #include "bezier/vector4.hpp"
+#include "polynomial/binomial.hpp"
 
 namespace cubica {
-
-constexpr double binomial(int n, int k) {
-  double result = 1;
-  for (int i = 1; i <= k; ++i) result = result * (n - k + i) / i;
-  return result;
-}
 
 /// The polar form at `arguments[0 .. degree)`. B-spline poles are its values at consecutive knots.
 template <class Coefficients>

@@ -7,8 +7,7 @@
 namespace cubica {
 namespace {
 
-fmpz* whole(Rational& value) { return fmpq_numref(flint::raw(value)); }
-const fmpz* whole(const Rational& value) { return fmpq_numref(flint::raw(value)); }
+using flint::top;
 
 using Terms = std::vector<ExactPolynomial::Term>;
 
@@ -32,7 +31,7 @@ Terms shifted(Terms terms, int axis, const Rational& shift) {
     Exponents exponents = terms[first].exponents;
     for (std::size_t i = 0; i < line.size(); ++i) {
       for (std::size_t j = line.size() - 1; j > i; --j)
-        fmpz_addmul(whole(line[j - 1]), whole(line[j]), whole(shift));
+        fmpz_addmul(top(line[j - 1]), top(line[j]), top(shift));
       exponents[axis] = static_cast<int>(i);
       result.push_back({exponents, std::move(line[i])});
     }
@@ -53,13 +52,13 @@ ExactPolynomial local_form(const ExactPolynomial& f, const Vec3& origin, int exp
   const auto total = [](const Exponents& e) { return e[0] + e[1] + e[2]; };
   Terms terms = f.terms();
   for (auto& [exponents, value] : terms)
-    fmpz_mul_2exp(whole(value), whole(value), bits * (f.degree() - total(exponents)));
+    fmpz_mul_2exp(top(value), top(value), bits * (f.degree() - total(exponents)));
   for (int axis = 0; axis < 3; ++axis) {
     fmpq_mul_2exp(flint::raw(shift[axis]), flint::raw(shift[axis]), bits);
     terms = shifted(std::move(terms), axis, shift[axis]);
   }
   for (auto& [exponents, value] : terms)
-    fmpz_mul_2exp(whole(value), whole(value), (bits + exponent) * total(exponents));
+    fmpz_mul_2exp(top(value), top(value), (bits + exponent) * total(exponents));
   return ExactPolynomial(std::move(terms));
 }
 
@@ -69,7 +68,7 @@ RealPolynomial scaled_to_real(const ExactPolynomial& f) {
   std::vector<RealPolynomial::Term> terms;
   for (const auto& [exponents, value] : f.terms()) {
     slong exponent = 0;
-    const double mantissa = fmpz_get_d_2exp(&exponent, whole(value));
+    const double mantissa = fmpz_get_d_2exp(&exponent, top(value));
     terms.push_back({exponents, std::scalbln(mantissa, exponent - bits)});
   }
   return RealPolynomial(std::move(terms));

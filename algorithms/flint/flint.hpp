@@ -17,6 +17,10 @@ static_assert(sizeof(Rational) == sizeof(fmpq) && alignof(Rational) == alignof(f
 inline fmpq* raw(Rational& value) { return reinterpret_cast<fmpq*>(&value); }
 inline const fmpq* raw(const Rational& value) { return reinterpret_cast<const fmpq*>(&value); }
 
+/// The numerator, which is the number itself where a Rational holds a whole one.
+inline fmpz* top(Rational& value) { return fmpq_numref(raw(value)); }
+inline const fmpz* top(const Rational& value) { return fmpq_numref(raw(value)); }
+
 /// Owns one FLINT object, and converts to the pointer that FLINT's functions take.
 template <class Struct, auto init, auto clear>
 class Owner {

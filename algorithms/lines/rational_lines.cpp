@@ -10,8 +10,7 @@
 namespace cubica::lines {
 namespace {
 
-fmpz* whole(Rational& value) { return fmpq_numref(flint::raw(value)); }
-const fmpz* whole(const Rational& value) { return fmpq_numref(flint::raw(value)); }
+using flint::top;
 
 struct SurfacePoint {
   Vector<long> point;
@@ -53,7 +52,7 @@ std::vector<SurfacePoint> points_modulo(const Partials<long>& f, long p, int fir
 /// Nothing if one of them is a multiple solution. For p from 5 to 20,000, nothing overflows.
 std::optional<std::vector<Span<long>>> lines_modulo(const ExactPolynomial& form, long p) {
   const auto f =
-      partials(form, [&](const Rational& c) { return static_cast<long>(fmpz_fdiv_ui(whole(c), p)); });
+      partials(form, [&](const Rational& c) { return static_cast<long>(fmpz_fdiv_ui(top(c), p)); });
   const std::array<std::vector<SurfacePoint>, 3> seconds{points_modulo(f, p, 1, 0), points_modulo(f, p, 2, 0),
                                                          points_modulo(f, p, 3, 0)};
   std::vector<Span<long>> result;
@@ -81,7 +80,7 @@ std::optional<Plucker<Rational>> reconstruct(const Partials<Rational>& f, const 
   Span<Rational> line = residues;
   for (int i = 0; i < 4; ++i) {
     Rational& value = line.unknown(i);
-    if (fmpq_reconstruct_fmpz(flint::raw(value), whole(residues.unknown(i)), whole(modulus)) == 0) return {};
+    if (fmpq_reconstruct_fmpz(flint::raw(value), top(residues.unknown(i)), top(modulus)) == 0) return {};
     if (2 * value.bits() + 6 > modulus.bits()) return {};
   }
   if (linearize(f, line).residual != Vector<Rational>{}) return {};
@@ -96,12 +95,10 @@ std::optional<Plucker<Rational>> lift(const Partials<Rational>& f, const Span<lo
   Span<Rational> line{.chart = start.chart};
   std::ranges::copy(start.p, line.p.begin());
   std::ranges::copy(start.q, line.q.begin());
-  const auto reduce = [](Rational& value, const Rational& m) {
-    fmpz_mod(whole(value), whole(value), whole(m));
-  };
+  const auto reduce = [](Rational& value, const Rational& m) { fmpz_mod(top(value), top(value), top(m)); };
   for (Rational known = p; !exponents.empty(); exponents.pop_back()) {
     Rational modulus = p;
-    fmpz_pow_ui(whole(modulus), whole(modulus), exponents.back());
+    fmpz_pow_ui(top(modulus), top(modulus), exponents.back());
     Linearized<Rational> system = linearize(f, line);
     for (int i = 0; i < 4; ++i) {
       reduce(system.residual[i], modulus);
@@ -109,7 +106,7 @@ std::optional<Plucker<Rational>> lift(const Partials<Rational>& f, const Span<lo
     }
     Adjugate<Rational> solver = adjugate(system.jacobian);
     reduce(solver.determinant, known);
-    fmpz_invmod(whole(solver.determinant), whole(solver.determinant), whole(known));
+    fmpz_invmod(top(solver.determinant), top(solver.determinant), top(known));
     for (int i = 0; i < 4; ++i) {
       line.unknown(i) -= dot(solver.matrix[i], system.residual) * solver.determinant;
       reduce(line.unknown(i), modulus);

@@ -5,6 +5,8 @@
 #include <cubica/parametrize.hpp>
 #include <limits>
 
+#include "polynomial/binomial.hpp"
+
 namespace cubica {
 namespace {
 
@@ -16,12 +18,6 @@ double ratio(const Rational& a, const Rational& b) { return b == 0 ? no_value : 
 double root_at(const Parametrization& map, double s) {
   if (!std::isfinite(s)) return no_value;
   return map.radicand ? std::sqrt((*map.radicand)(Rational::from_double(s), 0).to_double()) : 0;
-}
-
-Rational binomial(int n, int k) {
-  Rational result = 1;
-  for (int i = 0; i < k; ++i) result *= Rational(n - i, i + 1);
-  return result;
 }
 
 }  // namespace
@@ -69,10 +65,11 @@ ControlNet control_net(const Parametrization& map, const ParameterRectangle& rec
   for (int k = 0; k < 4; ++k) {
     const ExactPolynomial on_square = map.map[k].substitute({s, t, {}, {}});
     for (const auto& [power, coefficient] : on_square.terms()) {
-      const Rational share = coefficient / (binomial(rows, power[0]) * binomial(columns, power[1]));
+      const Rational share =
+          coefficient / (binomial<Rational>(rows, power[0]) * binomial<Rational>(columns, power[1]));
       for (int i = power[0]; i <= rows; ++i)
         for (int j = power[1]; j <= columns; ++j)
-          net[i][j][k] += share * binomial(i, power[0]) * binomial(j, power[1]);
+          net[i][j][k] += share * binomial<Rational>(i, power[0]) * binomial<Rational>(j, power[1]);
     }
   }
   return net;

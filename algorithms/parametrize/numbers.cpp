@@ -14,13 +14,11 @@ namespace cubica::parametrization {
 namespace {
 
 using flint::raw;
+using flint::top;
 using Triple = std::array<Rational, 3>;
 
 constexpr long longest_to_factor = 200;
 constexpr unsigned long rho_steps = 1 << 14;  // Enough for factors of about 26 bits.
-
-fmpz* top(Rational& value) { return fmpq_numref(raw(value)); }
-const fmpz* top(const Rational& value) { return fmpq_numref(raw(value)); }
 
 Rational floor_of(const Rational& value) {
   Rational result;

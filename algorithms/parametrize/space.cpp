@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "bezier/vector4.hpp"
+
 namespace cubica::parametrization {
 namespace {
 
@@ -9,10 +11,6 @@ constexpr std::array<std::array<int, 2>, 6> pairs{{{3, 0}, {3, 1}, {3, 2}, {0, 1
 
 Complex minor_of(const std::array<ComplexPoint, 2>& points, int i, int j) {
   return points[0][i] * points[1][j] - points[0][j] * points[1][i];
-}
-
-Complex dot(const ComplexPoint& a, const ComplexPoint& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 }
 
 ComplexPoint point_of(const Line& line, int index, long bits) {

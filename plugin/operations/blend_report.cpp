@@ -3,6 +3,8 @@
 #include <cubica/error.hpp>
 #include <cubica/occt/blend.hpp>
 
+#include "vector_text.hpp"
+
 namespace cubica::plugin {
 namespace {
 
@@ -62,11 +64,7 @@ PipeEnd read_end(const Arguments& arguments, std::string_view name) {
     throw InputError(label + " must be X,Y,Z:DX,DY,DZ:R or X,Y,Z:DX,DY,DZ:R:SLOPE, not " +
                      in_quotes(arguments.text(name)));
   }
-  const auto vector = [&](std::string_view text) {
-    const std::vector<double> v = parse_numbers(text, 3, label);
-    return Vec3{v[0], v[1], v[2]};
-  };
-  return {vector(fields[0]), vector(fields[1]), parse_number(fields[2], label),
+  return {parse_vector(fields[0], label), parse_vector(fields[1], label), parse_number(fields[2], label),
           fields.size() == 4 ? parse_number(fields[3], label) : 0};
 }
 

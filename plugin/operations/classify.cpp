@@ -127,8 +127,7 @@ std::string text_of(const States& states, bool summary) {
 
 Result run(const Arguments& arguments) {
   check_usage(arguments);
-  BatchOptions options{.tolerance = arguments.number("tolerance"),
-                       .threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : 0};
+  BatchOptions options{.tolerance = arguments.number("tolerance"), .threads = arguments.threads()};
   if (options.tolerance < 0) throw InputError("--tolerance is a distance, so it cannot be negative");
   const std::size_t memory_cap = std::size_t{1'000'000} * arguments.integer("memory", 1, 1'000'000);
   const bool of_shape = arguments.has("part");
@@ -190,7 +189,7 @@ const Registration registration(
           {"solids", Kind::toggle, "", "add the number of the solid that holds each point, or 0"},
           {"summary", Kind::toggle, "", "print only how many points have each state"},
           decimal_option(),
-          {"threads", Kind::integer, "N", "the number of threads; by default all cores"},
+          threads_option(),
           {"memory", Kind::integer, "MB", "the most memory that the classifier itself takes", "500"}},
      .extensions = {".npy", ".csv", ".vti", ".vtk"},
      .run = run});

@@ -1,11 +1,9 @@
 // cubica convert: an equation as faces or solids.
-#include <BRepGProp.hxx>
-#include <GProp_GProps.hxx>
-#include <TopExp.hxx>
 #include <algorithm>
 #include <cubica/occt/implicit_shape.hpp>
 #include <cubica/occt/lines.hpp>
 
+#include "shape_report.hpp"
 #include "vector_text.hpp"
 
 namespace cubica::plugin {
@@ -21,26 +19,7 @@ Domain read_domain(const Arguments& arguments) {
     const std::vector<double> ball = arguments.numbers("ball", 4);
     return BallDomain{{ball[0], ball[1], ball[2]}, ball[3]};
   }
-  const std::vector<double> numbers = arguments.numbers("tetrahedron", 12);
-  TetrahedronDomain tetrahedron;
-  for (int i = 0; i < 12; ++i) tetrahedron.corners[i / 3][i % 3] = numbers[i];
-  return tetrahedron;
-}
-
-int count_of(const TopoDS_Shape& shape, TopAbs_ShapeEnum type) {
-  TopTools_IndexedMapOfShape all;
-  TopExp::MapShapes(shape, type, all);
-  return all.Extent();
-}
-
-double volume_of(const TopoDS_Shape& shape) {
-  GProp_GProps properties;
-  BRepGProp::VolumeProperties(shape, properties, 1e-9);
-  return properties.Mass();
-}
-
-std::string counted(int count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+  return read_tetrahedron(arguments);
 }
 
 void add_lines(Result& result, const ExactPolynomial& f, const Domain& domain, const Arguments& arguments) {
@@ -89,7 +68,7 @@ Result run(const Arguments& arguments) {
                         " surfaces, within " + format_number(made.deviation, 2) + " " + unit +
                         " of the equation\n",
                 .shape = made.shape};
-  if (options.solid) result.text += "Volume: " + format_number(volume, 7) + " " + unit + "^3\n";
+  if (options.solid) result.text += volume_line(volume, arguments);
   if (arguments.has("lines")) add_lines(result, equation.polynomial, domain, arguments);
   return result;
 }

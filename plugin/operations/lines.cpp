@@ -134,7 +134,7 @@ const Registration registration(
                   "clips the edges; by default a ball that all lines cross does"},
                  {"batch", Kind::text, "FILE",
                   "one equation a line, or - for standard input; prints one JSON object a line"},
-                 {"threads", Kind::integer, "N", "threads for --batch; by default one for each core"}},
+                 threads_option()},
      .makes = Makes::report_and_shape,
      .run = run});
 

@@ -50,7 +50,7 @@ std::vector<Entry> entries_of(std::string_view text, const Arguments& arguments)
 }  // namespace
 
 void run_lines_batch(const Arguments& arguments, const LinesOptions& options) {
-  const std::size_t threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : core_count();
+  const std::size_t threads = arguments.threads();
   const std::string text = read_text_file(arguments.text("batch"));
   const std::vector<Entry> entries = entries_of(text, arguments);
   if (entries.empty())

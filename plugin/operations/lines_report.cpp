@@ -82,9 +82,8 @@ std::string place_text(const ProjectivePoint& point, const std::array<Rational, 
 }
 
 std::string headline(const CubicLines& cubic) {
-  const std::string count = std::to_string(cubic.lines.size()) +
-                            (cubic.lines.size() == 1 ? " line, " : " lines, ") +
-                            std::to_string(real_count(cubic)) + " real.";
+  const std::string count =
+      counted(cubic.lines.size(), "line") + ", " + std::to_string(real_count(cubic)) + " real.";
   if (cubic.family) return "A smooth cubic of family " + family_name(*cubic.family) + ": " + count;
   if (has_finitely_many(cubic)) return "A singular cubic: " + count;
   const std::string name =

@@ -51,6 +51,9 @@ struct Option {
   bool repeatable = false;
 };
 
+/// --threads, which Arguments::threads reads.
+[[nodiscard]] Option threads_option();
+
 struct Result {
   /// Printed with --json, unless it is null.
   Json report;
@@ -135,6 +138,8 @@ class Arguments {
   [[nodiscard]] TopoDS_Shape shape(std::string_view name, std::size_t index = 0) const;
   /// The same, with an optional :ID.
   [[nodiscard]] Part part(std::string_view name, std::size_t index = 0) const;
+  /// The value of --threads, or else the number of cores.
+  [[nodiscard]] int threads() const;
   [[nodiscard]] occt::Unit unit() const;
   /// "mm", "inch" and so on, for text.
   [[nodiscard]] const std::string& unit_name() const { return text("unit"); }
@@ -176,5 +181,7 @@ class Arguments {
 [[nodiscard]] std::string in_quotes(std::string_view text);
 /// A number for people, to `digits` significant digits.
 [[nodiscard]] std::string format_number(double value, int digits = 6);
+/// "1 face", or "3 faces".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 
 }  // namespace cubica::plugin

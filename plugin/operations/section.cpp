@@ -53,8 +53,8 @@ Result run(const Arguments& arguments) {
   const int curves = static_cast<int>(cut.edges.size());
   text += "Whole: " + verdict + "\n";
   if (curves > 0) {
-    text += "Section: " + std::to_string(curves) + (curves == 1 ? " curve, " : " curves, ") +
-            format_number(length, 10) + " " + arguments.unit_name() + " long\n";
+    text += "Section: " + counted(curves, "curve") + ", " + format_number(length, 10) + " " +
+            arguments.unit_name() + " long\n";
   }
   return {.report = {{"verdict", verdict},
                      {"faces", faces},

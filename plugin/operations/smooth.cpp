@@ -1,25 +1,24 @@
 // cubica smooth and cubica macro: triangles as cubic patches.
-#include <TopExp_Explorer.hxx>
 #include <cubica/error.hpp>
 #include <cubica/occt/smooth.hpp>
 
 #include "mesh_file.hpp"
 #include "operation.hpp"
 #include "patch_file.hpp"
+#include "shape_report.hpp"
+#include "vector_text.hpp"
 
 namespace cubica::plugin {
 namespace {
 
 Result result_of(occt::SmoothShape made, const std::string& kind) {
-  int faces = 0;
-  for (TopExp_Explorer each(made.shape, TopAbs_FACE); each.More(); each.Next()) ++faces;
+  const int faces = count_of(made.shape, TopAbs_FACE);
   Result result{.report = {{"patches", faces},
                            {"tetrahedra", made.patches.size()},
                            {"triangles", made.triangles},
                            {"approximated", made.approximated}},
                 .text = kind + " of " + std::to_string(faces) + " cubic patches over " +
-                        std::to_string(made.triangles) +
-                        (made.triangles == 1 ? " triangle\n" : " triangles\n"),
+                        counted(made.triangles, "triangle") + "\n",
                 .shape = made.shape};
   result.write = [patches = std::move(made.patches)](std::string_view, std::ostream& file) {
     write_patches(file, patches);
@@ -30,15 +29,14 @@ Result result_of(occt::SmoothShape made, const std::string& kind) {
 Result run_smooth(const Arguments& arguments) {
   TriangleMesh mesh = read_mesh_file(arguments.text("mesh"));
   if (arguments.has("estimate-normals")) mesh.normals.clear();
-  occt::SmoothShape made =
-      occt::smooth(mesh, {.threads = arguments.has("threads") ? arguments.integer("threads", 1, 1024) : 0,
-                          .progress = [&](std::size_t done, std::size_t total) {
-                            arguments.progress("smoothing", done, total);
-                          }});
+  occt::SmoothShape made = occt::smooth(
+      mesh, {.threads = arguments.threads(), .progress = [&](std::size_t done, std::size_t total) {
+               arguments.progress("smoothing", done, total);
+             }});
   const double volume = made.volume;
   Result result = result_of(std::move(made), "A solid");
   result.report.add("volume", volume);
-  result.text += "Volume: " + format_number(volume, 7) + " " + arguments.unit_name() + "^3\n";
+  result.text += volume_line(volume, arguments);
   return result;
 }
 
@@ -50,12 +48,8 @@ Result run_macro(const Arguments& arguments) {
     const std::vector<std::string_view> fields = split(arguments.text("corner", i), ':');
     if (fields.size() != 2)
       throw InputError("--corner must be X,Y,Z:NX,NY,NZ, not " + in_quotes(arguments.text("corner", i)));
-    const auto vector = [&](int field) {
-      const std::vector<double> xyz = parse_numbers(fields[field], 3, "--corner");
-      return Vec3{xyz[0], xyz[1], xyz[2]};
-    };
-    strip.vertices.push_back(vector(0));
-    strip.normals.push_back(vector(1));
+    strip.vertices.push_back(parse_vector(fields[0], "--corner"));
+    strip.normals.push_back(parse_vector(fields[1], "--corner"));
     if (i >= 2) strip.triangles.push_back({i - 2 + i % 2, i - 1 - i % 2, i});
   }
   const auto& p = strip.vertices;
@@ -83,7 +77,7 @@ const Registration smooth(
                   .help = "a closed mesh, as an OBJ or STL file",
                   .positional = true},
                  {"estimate-normals", Kind::toggle, "", "ignore the file's normals"},
-                 {"threads", Kind::integer, "N", "how many threads to use; by default all cores"}},
+                 threads_option()},
      .makes = Makes::shape,
      .extensions = {".json"},
      .run = run_smooth});

@@ -19,6 +19,14 @@ inline BoxDomain read_box(const Arguments& arguments) {
   return {{box[0], box[1], box[2]}, {box[3], box[4], box[5]}};
 }
 
+/// The value of --tetrahedron.
+inline TetrahedronDomain read_tetrahedron(const Arguments& arguments) {
+  const std::vector<double> numbers = arguments.numbers("tetrahedron", 12);
+  TetrahedronDomain tetrahedron;
+  for (int i = 0; i < 12; ++i) tetrahedron.corners[i / 3][i % 3] = numbers[i];
+  return tetrahedron;
+}
+
 struct Ray {
   Vec3 origin;
   Vec3 direction;

@@ -11,6 +11,7 @@
 
 #include "support/blend_checks.hpp"
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
@@ -68,7 +69,7 @@ TEST(Cap, HasTheVolumeOfTheClosedForm) {
 
 TEST(Cap, IsSoundAndG2InAnyPlace) {
   Random random(4);
-  for (int i = 0; i < (std::getenv("CUBICA_THOROUGH") != nullptr ? 400 : 24); ++i) {
+  for (int i = 0; i < sized(24, 400); ++i) {
     SCOPED_TRACE(i);
     const double radius = random.log_uniform(1e-3, 1e5);
     const double height = radius * random.log_uniform(0.1, 10);

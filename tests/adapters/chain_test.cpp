@@ -12,6 +12,7 @@
 
 #include "support/blend_checks.hpp"
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
@@ -130,7 +131,7 @@ class RandomChains : public testing::TestWithParam<Batch> {};
 
 // The round trip takes a hundred times as long as the blend. CUBICA_THOROUGH=1 gives it to every pair.
 TEST_P(RandomChains, JoinEveryPair) {
-  const int stride = std::getenv("CUBICA_THOROUGH") != nullptr ? 1 : 10;
+  const int stride = sized(10, 1);
   Random random(GetParam().seed);
   for (int i = 0; i < 1000 && !HasFailure(); ++i) {
     SCOPED_TRACE(i);

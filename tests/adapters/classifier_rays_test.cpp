@@ -11,24 +11,17 @@
 
 #include "classify/faces.hpp"
 #include "classify/solid/ray_stream.hpp"
-#include "support/parts.hpp"
+#include "support/referee.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
 
 using namespace occt;
 
-TopoDS_Shape compound_of(const std::vector<TopoDS_Shape>& shapes) {
-  const BRep_Builder builder;
-  TopoDS_Compound all;
-  builder.MakeCompound(all);
-  for (const TopoDS_Shape& shape : shapes) builder.Add(all, shape);
-  return all;
-}
-
 TopoDS_Shape primitives(double size) {
-  return compound_of({BRepPrimAPI_MakeBox(size, size, size), BRepPrimAPI_MakeSphere(size),
-                      BRepPrimAPI_MakeCone(2 * size, 0, size), BRepPrimAPI_MakeTorus(2 * size, size / 2)});
+  return compound({BRepPrimAPI_MakeBox(size, size, size), BRepPrimAPI_MakeSphere(size),
+                   BRepPrimAPI_MakeCone(2 * size, 0, size), BRepPrimAPI_MakeTorus(2 * size, size / 2)});
 }
 
 void expect_same_hits(const Classifier& classifier, const std::vector<gp_Ax1>& rays, double size,
@@ -65,7 +58,7 @@ void check_shape(const TopoDS_Shape& shape) {
     if (direction.Magnitude() > 0)
       rays.emplace_back(point.Translated(-sampler.size() / 4 * direction.Normalized()), direction);
   };
-  for (int i = 0; i < (std::getenv("CUBICA_THOROUGH") != nullptr ? 500 : 30); ++i) {
+  for (int i = 0; i < sized(30, 500); ++i) {
     for (int k = 0; k < 40; ++k) rays.push_back(sampler.ray());
 
     const gp_Dir any = sampler.ray().Direction();
@@ -101,7 +94,7 @@ TEST(ClassifierRayBatch, AgreesWithSingleRaysAtAnyScale) {
 TEST(ClassifierRayBatch, OrdersManyHitsOnTouchingSolids) {
   std::vector<TopoDS_Shape> plates(50);
   for (int i = 0; i < 50; ++i) plates[i] = BRepPrimAPI_MakeBox(gp_Pnt(0, 0, i * 7 % 50), 90, 90, 1);
-  check_shape(compound_of(plates));
+  check_shape(compound(plates));
 }
 
 TEST(ClassifierRayBatch, InstructionSetsAgree) {

@@ -31,14 +31,13 @@
 #include <thread>
 
 #include "support/referee.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
 
 using namespace occt;
 using std::numbers::pi;
-
-int sized(int quick, int thorough) { return std::getenv("CUBICA_THOROUGH") != nullptr ? thorough : quick; }
 
 std::string text(const gp_Pnt& p) {
   return (std::ostringstream() << std::setprecision(17) << '{' << p.X() << ", " << p.Y() << ", " << p.Z()
@@ -223,7 +222,7 @@ TEST_P(ClassifierOnPart, AgreesWithOcctOrTheReferee) {
   const Classifier whole(shape);
   const std::vector<Classifier> each(whole.solids().begin(), whole.solids().end());
   Sampler sampler(shape, 3);
-    const auto xyz = coordinates(sized(3000, 20'000), [&] { return sampler.uniform(); });
+  const auto xyz = coordinates(sized(3000, 20'000), [&] { return sampler.uniform(); });
   std::vector<Side> sides(xyz.size() / 3);
   std::vector<int> holders(sides.size());
   whole.classify(xyz, sides, {}, holders);
@@ -232,7 +231,7 @@ TEST_P(ClassifierOnPart, AgreesWithOcctOrTheReferee) {
     std::optional<int> holder;
     for (int k = 0; k < std::ssize(each) && !holder; ++k)
       if (each[k].classify(point) == TopAbs_IN) holder = k;
-        ASSERT_EQ(whole.solid_at(point), holder) << text(point);
+    ASSERT_EQ(whole.solid_at(point), holder) << text(point);
     ASSERT_EQ(holders[i], holder.value_or(-1)) << text(point);
     ASSERT_EQ(sides[i], holder ? Side::inside : Side::outside) << text(point);
   }

@@ -23,6 +23,7 @@
 
 #include "support/blend_checks.hpp"
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
@@ -31,7 +32,7 @@ using occt::FaceForm;
 using Surface = Handle(Geom_Surface);
 constexpr double pi = std::numbers::pi;
 
-int trials(int quick) { return std::getenv("CUBICA_THOROUGH") != nullptr ? 20 * quick : quick; }
+int trials(int quick) { return sized(quick, 20 * quick); }
 
 Surface trimmed(const Surface& surface, double u0, double u1, double v0, double v1) {
   return new Geom_RectangularTrimmedSurface(surface, u0, u1, v0, v1);

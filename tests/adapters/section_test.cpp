@@ -29,6 +29,7 @@
 
 #include "support/files.hpp"
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::occt {
 namespace {
@@ -36,7 +37,7 @@ namespace {
 constexpr double pi = std::numbers::pi;
 
 ExactPolynomial eq(std::string_view text) { return parse_equation(text).polynomial; }
-int rounds() { return std::getenv("CUBICA_THOROUGH") != nullptr ? 40 : 4; }
+int rounds() { return test::sized(4, 40); }
 double length(const TopoDS_Edge& edge) { return GCPnts_AbscissaPoint::Length(BRepAdaptor_Curve(edge), 1e-9); }
 
 /// In the section of a solid, an even number of ends meet at each vertex.

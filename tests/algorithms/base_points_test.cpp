@@ -10,6 +10,7 @@
 #include <regex>
 
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
@@ -17,7 +18,6 @@ namespace {
 using Complex = std::complex<double>;
 using Point = std::vector<Complex>;
 
-int rounds(int quick, int thorough) { return std::getenv("CUBICA_THOROUGH") != nullptr ? thorough : quick; }
 ExactPolynomial read(const std::string& text) { return parse_equation(text, "stj").polynomial; }
 RationalMap map_of(const std::array<std::string, 4>& text) {
   return {read(text[0]), read(text[1]), read(text[2]), read(text[3])};
@@ -203,7 +203,7 @@ TEST(BasePoints, MatchTheReferenceInAnyCoordinates) {
     if (entry["coefficient_field"] != "Q") continue;
     SCOPED_TRACE(entry["name"].dump());
     expect_recorded(entry, Change(), Change());
-    for (int round = 0; round < rounds(3, 40); ++round) {
+    for (int round = 0; round < test::sized(3, 40); ++round) {
       const Change parameters = invertible(3, random);
       expect_recorded(entry, parameters, invertible(4, random));
     }
@@ -264,7 +264,7 @@ TEST(BasePoints, AccountForTheDegreeOfTeapotPatches) {
     return Rational(k % 3 == 0 ? 1 : 3) * read(v).power(k) * read("1 - " + v).power(3 - k);
   };
   for (int patch = 1; patch <= 32; ++patch) {
-    if (rounds(0, 1) == 0 && patch != 21 && patch != 29) continue;
+    if (!test::is_thorough() && patch != 21 && patch != 29) continue;
     SCOPED_TRACE(patch);
     RationalMap map{{{}, {}, {}, Rational(1)}};
     for (int k = 0; k < 16; ++k)
@@ -301,7 +301,7 @@ TEST(BasePoints, PlantedOnesHaveTheirMultiplicitiesAndSeams) {
                                 {{read("s^2 - 2"), read("(t - s)^2")}, 2, 2, 1, 1},
                                 {{read("s^3 - 2"), read("t^2 - s - 1")}, 6, 1, 1, 0}};
   test::Random random(2);
-  for (int round = 0; round < rounds(1, 10); ++round) {
+  for (int round = 0; round < test::sized(1, 10); ++round) {
     for (const Case& expected : cases) {
       const RationalMap map = changed(planted(expected.ideal, 4, random), 4, invertible(3, random), Change());
       const auto found = base_points(map);

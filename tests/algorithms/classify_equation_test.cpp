@@ -9,6 +9,7 @@
 #include "../../algorithms/classify/batch.hpp"
 #include "../../algorithms/classify/vector_polynomial.hpp"
 #include "../../algorithms/flint/mpoly.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
@@ -119,7 +120,7 @@ TEST(ClassifyEquation, OnIsTheDistanceNearSingularPoints) {
   std::mt19937 random(3);
   std::uniform_real_distribution<double> near(-1.7e-7, 1.7e-7);
   for (const Case& c : cases) {
-    for (int i = std::getenv("CUBICA_THOROUGH") != nullptr ? 1000 : 60; i > 0; --i) {
+    for (int i = test::sized(60, 1000); i > 0; --i) {
       const Vec3 p{near(random), near(random), near(random)};
       const double distance = c.signed_distance(p);
       if (std::abs(std::abs(distance) - 1e-7) < 1e-9) continue;

@@ -6,6 +6,7 @@
 #include <cubica/error.hpp>
 
 #include "support/meshes.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::mesh {
 namespace {
@@ -13,7 +14,7 @@ using namespace test;
 using testing::AllOf;
 using testing::HasSubstr;
 
-int rounds() { return std::getenv("CUBICA_THOROUGH") != nullptr ? 300 : 10; }
+int rounds() { return sized(10, 300); }
 
 double volume(const TriangleMesh& mesh) {
   double sum = 0;

@@ -7,6 +7,7 @@
 #include <cubica/error.hpp>
 
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
@@ -17,7 +18,7 @@ using testing::ThrowsMessage;
 
 ExactPolynomial poly(std::string_view text) { return parse_equation(text).polynomial; }
 Contact g(int order) { return {Kind::finite, order}; }
-int rounds(int quick) { return std::getenv("CUBICA_THOROUGH") != nullptr ? 10 * quick : quick; }
+int rounds(int quick) { return sized(quick, 10 * quick); }
 
 Contact of(std::string_view s, std::string_view b, std::string_view t, std::optional<double> tolerance = {}) {
   return contact(poly(s), poly(b), poly(t), tolerance).contact;

@@ -12,6 +12,7 @@
 
 #include "../../algorithms/flint/mpoly.hpp"
 #include "support/maps.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
@@ -19,8 +20,6 @@ namespace {
 using Poly = ExactPolynomial;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
-
-const bool thorough = std::getenv("CUBICA_THOROUGH") != nullptr;
 
 Poly read(const std::string& text) { return parse_equation(text, "st").polynomial; }
 RationalMap map_of(const char* x, const char* y, const char* z, const char* w = "1") {
@@ -44,10 +43,10 @@ Implicitization checked(const RationalMap& map) {
 
 TEST(Implicitize, GeneralPatchesHaveTheFullDegree) {
   test::Random random(1);
-  for (int m = 1; m <= (thorough ? 4 : 3); ++m)
-    for (int n = 1; n <= (thorough ? 4 : 3); ++n)
+  for (int m = 1; m <= test::sized(3, 4); ++m)
+    for (int n = 1; n <= test::sized(3, 4); ++n)
       EXPECT_EQ(checked(random_map(random, m, n)).degree, 2 * m * n);
-  for (int n = 1; n <= (thorough ? 6 : 4); ++n)
+  for (int n = 1; n <= test::sized(4, 6); ++n)
     EXPECT_EQ(checked(random_map(random, n, n, 0, n)).degree, n * n);
 }
 
@@ -62,7 +61,7 @@ TEST(Implicitize, BasePointsLowerTheDegreeByTheirMultiplicity) {
 TEST(Implicitize, SparseMapsAtAnyScale) {
   test::Random random(3);
   int surfaces = 0;
-  for (int round = 0; round < (thorough ? 3000 : 100); ++round) {
+  for (int round = 0; round < test::sized(100, 3000); ++round) {
     RationalMap map;
     for (auto& p : map) {
       for (int k = random.integer(1, 2); k > 0; --k)

@@ -9,13 +9,12 @@
 #include <set>
 
 #include "support/cubics.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
 
 using Complex = std::complex<double>;
-
-bool thorough() { return std::getenv("CUBICA_THOROUGH") != nullptr; }
 
 ExactPolynomial form_of(const std::string& text) {
   auto terms = parse_equation(text, "xyzw").polynomial.terms();
@@ -183,7 +182,7 @@ TEST(Lines, ReferenceCubicsGiveTheirValuesInAnyCoordinates) {
     const ExactPolynomial form = form_of(entry["equation"]);
     const CubicLines cubic = find_lines(parse_equation(entry["equation"].get<std::string>()).polynomial);
     expect_recorded(entry, form, cubic);
-    for (int i = 0; i < (thorough() ? 30 : 3); ++i) {
+    for (int i = 0; i < test::sized(3, 30); ++i) {
       const ExactPolynomial moved = transformed(form, random);
       expect_recorded(entry, moved, find_lines(moved));
     }
@@ -223,7 +222,7 @@ TEST(Lines, PublicCubicsHave27) {
 
 TEST(Lines, RandomCubicsHave27) {
   test::Random random(2);
-  for (int i = 0; i < (thorough() ? 10000 : 1000); ++i) {
+  for (int i = 0; i < test::sized(1000, 10000); ++i) {
     const ExactPolynomial form = test::random_cubic(random, i % 2 == 0 ? 20 : 1000000);
     expect_27_lines(form, find_lines(form));
   }

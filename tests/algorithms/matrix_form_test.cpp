@@ -6,10 +6,12 @@
 #include <fstream>
 #include <random>
 
+#include "support/thorough.hpp"
+
 namespace cubica {
 namespace {
 
-const int repeats = std::getenv("CUBICA_THOROUGH") != nullptr ? 10 : 1;
+const int repeats = test::sized(1, 10);
 
 struct Dice {
   std::mt19937 engine{5};

@@ -9,14 +9,13 @@
 #include <nlohmann/json.hpp>
 
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
 
 using Poly = ExactPolynomial;
 using Forms = std::array<Poly, 4>;
-
-const bool thorough = std::getenv("CUBICA_THOROUGH") != nullptr;
 
 Poly read(const std::string& text, const char* variables = "xyzw") {
   return parse_equation(text, variables).polynomial;
@@ -145,7 +144,7 @@ TEST(Parametrize, ReferenceCubicsInAnyPosition) {
   for (const auto& entry : entries) {
     const Poly f = read(entry["equation"]);
     check_entry(entry, f);
-    for (int i = 0; i < (thorough ? 10 : 1); ++i) check_entry(entry, moved(f, random));
+    for (int i = 0; i < test::sized(1, 10); ++i) check_entry(entry, moved(f, random));
   }
 }
 
@@ -236,14 +235,14 @@ TEST(Parametrize, PublishedCubics) {
   if (!file) GTEST_SKIP() << "the public data are absent";
   int count = 0;
   for (std::string line; std::getline(file, line);)
-    if (line.find('^') != std::string::npos && (++count % 10 == 0 || thorough))
+    if (line.find('^') != std::string::npos && (++count % 10 == 0 || test::is_thorough()))
       checked(read(line.substr(0, line.find_first_of(",]"))));
   EXPECT_EQ(count, 350);
 }
 
 TEST(Parametrize, RandomCubics) {
   test::Random random(5);
-  for (int n = 0; n < (thorough ? 10000 : 40); ++n) {
+  for (int n = 0; n < test::sized(40, 10000); ++n) {
     std::vector<Poly::Term> terms;
     for (int i = 0; i < 64; ++i)
       if (i % 4 + i / 4 % 4 + i / 16 <= 3)

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica {
 namespace {
@@ -16,8 +17,6 @@ using Complex = std::complex<double>;
 ExactPolynomial read(const std::string& text, std::string_view variables = "xyzw") {
   return parse_equation(text, variables).polynomial;
 }
-
-int rounds(int quick, int thorough) { return std::getenv("CUBICA_THOROUGH") != nullptr ? thorough : quick; }
 
 nlohmann::json reference(const std::string& name) {
   std::ifstream file(std::string(CUBICA_SHARED_DIR) + "/reference/" + name);
@@ -141,7 +140,7 @@ void check_in_any_position(const std::vector<Case>& cases) {
     EXPECT_EQ(plain.kind, c.kind);
     EXPECT_EQ(types(plain), c.types);
     EXPECT_EQ(plain.lines.size(), c.lines);
-    for (int n = 0; n < rounds(2, 12); ++n) {
+    for (int n = 0; n < test::sized(2, 12); ++n) {
       const CubicLines moved =
           checked_lines(mapped(read(c.equation), random, n % 2 == 0 ? 2 : 1000), n % 2 == 0);
       EXPECT_EQ(moved.kind, c.kind);
@@ -246,7 +245,7 @@ TEST(SingularCubic, GivesTheRecordedValues) {
 
 TEST(SingularCubic, SparseCubicsKeepTheirTypeUnderMaps) {
   test::Random random(8);
-  for (int n = 0; n < rounds(25, 400); ++n) {
+  for (int n = 0; n < test::sized(25, 400); ++n) {
     ExactPolynomial cubic;
     for (int terms = random.integer(2, 7); terms > 0; --terms) {
       const auto any = [&] { return ExactPolynomial::variable(random.integer(0, 3)); };
@@ -288,7 +287,7 @@ TEST(SingularCubic, GivesMoreDigits) {
 
 TEST(SingularCubic, OurBlendsAreSingular) {
   test::Random random(6);
-  for (int n = 0; n < rounds(2, 12); ++n) {
+  for (int n = 0; n < test::sized(2, 12); ++n) {
     const test::Placement at = random.placement(random.log_uniform(1e-3, 1e5));
     const Blend tube =
         blend(PipeEnd{at.point({4, 0, 0}), at.direction({-1, 0, 0}), at.scale},
@@ -386,7 +385,7 @@ TEST(Bajaj, ConjugatePairsOfBasePointsGiveTheFamily) {
     for (int v = 0; v < 2; ++v) sum = sum + Rational(random.integer(-20, 20)) * ExactPolynomial::variable(v);
     return sum;
   };
-  for (int n = 0; n < rounds(12, 200); ++n) {
+  for (int n = 0; n < test::sized(12, 200); ++n) {
     std::array<std::array<ExactPolynomial, 3>, 4> m;
     for (auto& column : m) column = {entry(), entry(), entry()};
     std::array<ExactPolynomial, 4> map;

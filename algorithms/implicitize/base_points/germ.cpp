@@ -1,6 +1,7 @@
 // clang-format off
 #include <cmath>
 #include "implicitize/base_points/germ.hpp"
+#include "polynomial/binomial.hpp"
 // clang-format on
 
 namespace cubica::base_locus {
@@ -8,12 +9,6 @@ namespace {
 
 /// Dividing in a field of higher degree takes seconds, so there a series is only evaluated.
 constexpr int largest_blown_up = 9;
-
-long binomial(int n, int k) {
-  long result = 1;
-  for (int i = 0; i < k; ++i) result = result * (n - i) / (i + 1);
-  return result;
-}
 
 void drop_zeros(const Field& field, Germ& germ) {
   for (auto& series : germ)
@@ -163,7 +158,7 @@ Germ germ_at(const System& system, const Site& point, int order) {
             value->second =
                 field.product(field.product(powers[0][rest[0]], powers[1][rest[1]]), powers[2][rest[2]]);
           if (value->second.is_zero()) continue;
-          const long ways = binomial(term.exponents[a], i) * binomial(term.exponents[b], j);
+          const long ways = binomial<long>(term.exponents[a], i) * binomial<long>(term.exponents[b], j);
           germ[v][{i, j}].add(term.coefficient * ways, field.product(value->second, radical));
         }
       }

@@ -2,17 +2,13 @@
 #include <cubica/error.hpp>
 #include <cubica/implicitize.hpp>
 
+#include "polynomial/binomial.hpp"
+
 namespace cubica {
 namespace {
 
 /// The highest degree of an OCCT Bézier surface.
 constexpr int max_net_degree = 25;
-
-Rational binomial(int n, int k) {
-  Rational value = 1;
-  for (int i = 0; i < k; ++i) value *= Rational(n - i, i + 1);
-  return value;
-}
 
 }  // namespace
 
@@ -35,10 +31,10 @@ RationalMap bezier_map(const std::vector<std::vector<std::array<Rational, 4>>>& 
     RationalMap row;
     for (int j = 0; j <= last; ++j) {
       const auto basis =
-          binomial(last, j) * t.power(j) * (triangular ? one - s - t : one - t).power(last - j);
+          binomial<Rational>(last, j) * t.power(j) * (triangular ? one - s - t : one - t).power(last - j);
       for (int k = 0; k < 4; ++k) row[k] = row[k] + net[i][j][k] * basis;
     }
-    const auto basis = binomial(m, i) * s.power(i) * (one - s).power(triangular ? 0 : m - i);
+    const auto basis = binomial<Rational>(m, i) * s.power(i) * (one - s).power(triangular ? 0 : m - i);
     for (int k = 0; k < 4; ++k) map[k] = map[k] + basis * row[k];
   }
   return map;

@@ -10,12 +10,11 @@ namespace {
 /// A residue that fits by chance leaves this many bits of the modulus unused once in 2^spare_bits times.
 constexpr long spare_bits = 32;
 
-fmpz* whole(Rational& value) { return fmpq_numref(flint::raw(value)); }
-const fmpz* whole(const Rational& value) { return fmpq_numref(flint::raw(value)); }
+using flint::top;
 
 std::optional<Rational> small_fraction(const Rational& residue, const Rational& modulus) {
   Rational fraction;
-  if (fmpq_reconstruct_fmpz(flint::raw(fraction), whole(residue), whole(modulus)) == 0) return std::nullopt;
+  if (fmpq_reconstruct_fmpz(flint::raw(fraction), top(residue), top(modulus)) == 0) return std::nullopt;
   return fraction;
 }
 
@@ -31,8 +30,8 @@ bool Lift::add(Word prime, Image image) {
   for (const Word value : image.coefficients) sum = field.add(sum, field.multiply(value, 1 + weights() % 64));
   const Word step =
       field.multiply(field.subtract(sum, field.residue(probe_)), field.inverse(field.residue(modulus_)));
-  fmpz_addmul_ui(whole(probe_), whole(modulus_), step);
-  fmpz_mul_ui(whole(modulus_), whole(modulus_), prime);
+  fmpz_addmul_ui(top(probe_), top(modulus_), step);
+  fmpz_mul_ui(top(modulus_), top(modulus_), prime);
   primes_.push_back(prime);
   images_.push_back(std::move(image));
   return true;
@@ -52,9 +51,9 @@ std::optional<ExactPolynomial> Lift::polynomial() const {
   for (const Exponents& e : monomials(images_[0].degree)) {
     for (std::size_t k = 0; k < size(); ++k) residues[k] = images_[k].coefficients[terms.size()];
     Rational residue;
-    fmpz_multi_CRT_ui(whole(residue), residues.data(), comb, scratch, 0);
+    fmpz_multi_CRT_ui(top(residue), residues.data(), comb, scratch, 0);
     Rational value = residue * denominator;
-    fmpz_smod(whole(value), whole(value), whole(modulus_));
+    fmpz_smod(top(value), top(value), top(modulus_));
     if (value.bits() > room) {  // The probe lost a factor of the common denominator.
       const auto fraction = small_fraction(residue, modulus_);
       if (!fraction) return std::nullopt;

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "bajaj/flecnode.hpp"
+#include "bezier/vector4.hpp"
 #include "flint/mpoly.hpp"
 #include "lines/singular/describe.hpp"
 
@@ -69,10 +70,6 @@ Line rational_line(const Crossings& crossings, const Rational& y, int digits) {
   RationalVector direction(4);
   for (int i = 0; i < 4; ++i) direction[i] = line(0, 1) * tangents[0][i] - line(1, 0) * tangents[1][i];
   return describe_line(moved(crossings.frame, p), moved(crossings.frame, direction), digits);
-}
-
-Ball dot(const BallPoint& a, const BallPoint& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
 }
 
 BallPoint gradient(const ExactPolynomial& form, const BallPoint& point) {

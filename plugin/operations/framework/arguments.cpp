@@ -2,6 +2,7 @@
 #include <charconv>
 #include <chrono>
 #include <cubica/error.hpp>
+#include <cubica/threads.hpp>
 #include <mutex>
 
 #include "front_end.hpp"
@@ -78,6 +79,14 @@ int Arguments::integer(std::string_view name, int lowest, int highest) const {
   if (value == std::floor(value) && value >= lowest && value <= highest) return static_cast<int>(value);
   throw InputError(label(name) + ": expected a whole number from " + std::to_string(lowest) + " to " +
                    std::to_string(highest) + ", but got " + in_quotes(text(name)));
+}
+
+Option threads_option() {
+  return {"threads", Kind::integer, "N", "how many threads to use; by default all cores"};
+}
+
+int Arguments::threads() const {
+  return has("threads") ? integer("threads", 1, 1024) : static_cast<int>(core_count());
 }
 
 std::vector<double> Arguments::numbers(std::string_view name, std::size_t size) const {

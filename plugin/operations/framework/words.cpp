@@ -204,4 +204,8 @@ std::string format_number(double value, int digits) {
   return {buffer.data(), written.ptr};
 }
 
+std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
 }  // namespace cubica::plugin
