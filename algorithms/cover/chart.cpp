@@ -68,9 +68,7 @@ class ConeChart : public Chart {
   [[nodiscard]] ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool /*affine*/) const override {
     auto chart = std::make_shared<ConeChart>(*this);
     chart->rect_ = {rect_.at(rect.low.x, rect.low.y), rect_.at(rect.high.x, rect.high.y)};
-    const Uv size = rect.high - rect.low;
-    for (Uv& uv : uvs) uv = {(uv.x - rect.low.x) / size.x, (uv.y - rect.low.y) / size.y, 0};
-    rect = {};
+    to_unit_square(rect, uvs);
     return chart;
   }
 
@@ -167,6 +165,12 @@ std::optional<Uv> Chart::invert(const Vec3& point, Uv guess, double slack, doubl
     guess = guess + Uv{g * a - f * b, e * b - f * a, 0} / (e * g - f * f);
   }
   return before <= slack ? std::optional(best) : std::nullopt;
+}
+
+void to_unit_square(Rect& rect, std::vector<Uv>& uvs) {
+  const Uv size = rect.high - rect.low;
+  for (Uv& uv : uvs) uv = {(uv.x - rect.low.x) / size.x, (uv.y - rect.low.y) / size.y, 0};
+  rect = {};
 }
 
 Rect rect_around(const std::vector<Uv>& uvs, bool pinched) {

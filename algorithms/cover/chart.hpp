@@ -20,6 +20,9 @@ struct Rect {
   }
 };
 
+/// Moves and scales the rectangle to the unit square, and the points with it.
+void to_unit_square(Rect& rect, std::vector<Uv>& uvs);
+
 struct Jet {
   Vec3 point, du, dv;
   double weight = 1;

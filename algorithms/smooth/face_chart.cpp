@@ -29,8 +29,7 @@ class GraphChart : public Chart {
     const Uv size = rect.high - rect.low;
     auto chart = std::make_shared<GraphChart>(f_, origin_ + rect.low.x * axes_[0] + rect.low.y * axes_[1],
                                               Mat3{size.x * axes_[0], size.y * axes_[1], axes_[2]});
-    for (Uv& uv : uvs) uv = {(uv.x - rect.low.x) / size.x, (uv.y - rect.low.y) / size.y, 0};
-    rect = {};
+    to_unit_square(rect, uvs);
     return chart;
   }
 

@@ -1,11 +1,10 @@
 // cubica patch: algebraic patches over tetrahedra, to make, change, check and convert.
-#include <BRepGProp.hxx>
-#include <GProp_GProps.hxx>
-#include <TopExp_Explorer.hxx>
+
 #include <algorithm>
 #include <cubica/occt/tetra_patch.hpp>
 
 #include "patch_file.hpp"
+#include "shape_report.hpp"
 #include "vector_text.hpp"
 
 namespace cubica::plugin {
@@ -23,9 +22,7 @@ Patches given_patches(const Arguments& arguments) {
     for (TetraPatch& patch : patches) patch = patch.elevated(degree > 0 ? degree : patch.degree());
     return patches;
   }
-  const std::vector<double> numbers = arguments.numbers("tetrahedron", 12);
-  TetraPatch::Corners corners;
-  for (int i = 0; i < 12; ++i) corners[i / 3][i % 3] = numbers[i];
+  const TetraPatch::Corners corners = read_tetrahedron(arguments).corners;
   const Equation equation = arguments.equation("equation");
   const ExactPolynomial& f = equation.polynomial;
   const TetraPatch patch(corners, degree > 0 ? degree : std::max(f.degree(), 1), f);
@@ -160,19 +157,16 @@ void report_points(const Patches& patches, const Arguments& arguments, Result& r
 }
 
 void report_shape(const occt::PatchShape& made, const Arguments& arguments, Result& result) {
-  const auto count = [&](TopAbs_ShapeEnum type) {
-    int found = 0;
-    for (TopExp_Explorer each(made.shape, type); each.More(); each.Next()) ++found;
-    return found;
-  };
-  result.report.add("faces", count(TopAbs_FACE)).add("shells", count(TopAbs_SHELL)).add("exact", made.exact);
-  result.text += "Faces: " + std::to_string(count(TopAbs_FACE)) + (made.exact ? "" : ", approximate") +
-                 "; shells: " + std::to_string(count(TopAbs_SHELL)) + "\n";
+  result.report.add("faces", count_of(made.shape, TopAbs_FACE))
+      .add("shells", count_of(made.shape, TopAbs_SHELL))
+      .add("exact", made.exact);
+  result.text += "Faces: " + std::to_string(count_of(made.shape, TopAbs_FACE)) +
+                 (made.exact ? "" : ", approximate") +
+                 "; shells: " + std::to_string(count_of(made.shape, TopAbs_SHELL)) + "\n";
   if (!arguments.has("solid")) return;
-  GProp_GProps properties;
-  BRepGProp::VolumeProperties(made.shape, properties, 1e-9);
-  result.report.add("volume", properties.Mass());
-  result.text += "Volume: " + format_number(properties.Mass(), 7) + " " + arguments.unit_name() + "^3\n";
+  const double volume = volume_of(made.shape);
+  result.report.add("volume", volume);
+  result.text += volume_line(volume, arguments);
 }
 
 Result run(const Arguments& arguments) {

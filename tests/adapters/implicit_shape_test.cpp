@@ -5,13 +5,14 @@
 
 #include "support/cubics.hpp"
 #include "support/implicit_checks.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
 
 using std::numbers::pi;
 
-const bool thorough = std::getenv("CUBICA_THOROUGH") != nullptr;
+const bool thorough = is_thorough();
 
 ExactPolynomial read(const std::string& text) { return parse_equation(text).polynomial; }
 

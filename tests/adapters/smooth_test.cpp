@@ -7,11 +7,12 @@
 
 #include "support/implicit_checks.hpp"
 #include "support/meshes.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 namespace {
 
-const bool thorough = std::getenv("CUBICA_THOROUGH") != nullptr;
+const bool thorough = is_thorough();
 
 /// Also requires two faces on each edge but for `rim` of them.
 double largest_kink(const TopoDS_Shape& shape, int rim = 0) {

@@ -5,10 +5,11 @@
 #include <cubica/tetra_patch.hpp>
 
 #include "support/random.hpp"
+#include "support/thorough.hpp"
 
 namespace cubica::test {
 
-inline int patch_rounds(int quick) { return std::getenv("CUBICA_THOROUGH") != nullptr ? 20 * quick : quick; }
+inline int patch_rounds(int quick) { return sized(quick, 20 * quick); }
 
 /// An uneven tetrahedron of either handedness, of about that size.
 inline TetraPatch::Corners random_corners(Random& random, double size) {
