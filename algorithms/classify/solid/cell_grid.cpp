@@ -141,7 +141,7 @@ void CellGrid::enter(const Cell& cell) const {
   std::array<int, 3> first{}, end{};
   for (int axis = 0; axis < 3; ++axis) {
     const double corner = cell.cube.center[axis] - cell.cube.half;
-    first[axis] = 1 + static_cast<int>((corner - low_[axis]) * slots_per_length_ + 0.5);
+    first[axis] = 1 + static_cast<int>(std::lround((corner - low_[axis]) * slots_per_length_));
     end[axis] = std::min(first[axis] + (1 << (level_ - cell.level)), counts_[axis] - 1);
   }
   for (int z = first[2]; z < end[2]; ++z) {
