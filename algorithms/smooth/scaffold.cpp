@@ -132,7 +132,7 @@ void Scaffold::settle_normal(int vertex, const std::vector<Side>& corners_at, Es
 void Scaffold::divide(const std::vector<int>& chosen) {
   const auto longest = [&](int triangle) {
     const auto length = [&](int k) { return norm(chord(edges[edges_of[triangle][k]])); };
-    return std::ranges::max({0, 1, 2}, {}, length);
+    return std::max({0, 1, 2}, [&](int a, int b) { return length(a) < length(b); });
   };
   std::vector<int> middles(edges.size(), -1);
   std::vector<int> pending;

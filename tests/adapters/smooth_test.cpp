@@ -99,7 +99,7 @@ TriangleMesh tiled_cube() {
       Vec3& p = mesh.vertices.emplace_back();
       p[axis] = tile / 3 % 2 == 0 ? 1 : -1;
       p[(axis + 1) % 3] = u - tile / 6 % 2;
-      p[(axis + 2) % 3] = v - tile / 12;
+      p[(axis + 2) % 3] = v - (tile < 12 ? 0 : 1);
     }
     add_quad(mesh, 4 * tile, 4 * tile + 1, 4 * tile + 2, 4 * tile + 3);
   }
