@@ -32,6 +32,15 @@ TopoDS_Shape solids_in(const TopoDS_Shape& sewn_shells) {
   return shape;
 }
 
+/// OCCT's readers orient a solid by this test, which a thin one can fool. Other faces usually pass it.
+void require_outward(const TopoDS_Shape& shape) {
+  for (TopExp_Explorer each(shape, TopAbs_SOLID); each.More(); each.Next()) {
+    BRepClass3d_SolidClassifier classifier(each.Current());
+    classifier.PerformInfinitePoint(default_tolerance);
+    if (classifier.State() == TopAbs_IN) throw cover::Failure("Open CASCADE would read the solid inside out");
+  }
+}
+
 ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt) {
   ImplicitShape result;
   std::vector<TopoDS_Shape> parts;
@@ -52,12 +61,6 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
-  for (TopExp_Explorer each(result.shape, TopAbs_SOLID); each.More(); each.Next()) {
-    // OCCT's readers orient a solid by this test, which a thin one can fool. Other faces usually pass it.
-    BRepClass3d_SolidClassifier classifier(each.Current());
-    classifier.PerformInfinitePoint(default_tolerance);
-    if (classifier.State() == TopAbs_IN) throw cover::Failure("Open CASCADE would read the solid inside out");
-  }
   if (attempt.solid && !problem.wedges) return result;
   // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
   const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
@@ -94,9 +97,11 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
   for (unsigned seed = 0;; ++seed) {
     std::string cause;
     try {
-      return build(
-          problem,
-          {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick, seed % 2 == 0});
+      ImplicitShape result =
+          build(problem,
+                {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick, seed % 2 == 0});
+      require_outward(result.shape);
+      return result;
     } catch (const cover::Failure& failure) {
       cause = failure.what();
     } catch (const Standard_Failure& failure) {
