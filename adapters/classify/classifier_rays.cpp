@@ -116,7 +116,7 @@ class HitList {
 std::vector<BatchHit> in_runs(
     std::span<const gp_Ax1> rays, const BatchOptions& options,
     const std::function<void(std::span<const UnitRay>, std::size_t first, std::vector<BatchHit>&)>& cast) {
-  check_batch({}, 0, {.threads = options.threads});
+  check_threads(options.threads);
   // Threads share out bundles, as a block of single rays would often be too short a run.
   constexpr std::size_t bundle = 16;
   const auto ray_at = [&](std::size_t bundles) { return std::min(bundle * bundles, rays.size()); };

@@ -69,7 +69,7 @@ SmoothShape shape_of(const smooth::Hull& hull, bool solid, const SmoothOptions& 
 }  // namespace
 
 SmoothShape smooth(const TriangleMesh& mesh, const SmoothOptions& options) {
-  if (options.threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
+  check_threads(options.threads);
   return shape_of(smooth::closed_hull(mesh, stage(0, 20, options)), true, options);
 }
 

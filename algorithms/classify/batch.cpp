@@ -41,6 +41,10 @@ void in_blocks(std::size_t count, const BatchOptions& options,
   for_each_index(blocks - alone, threads, [&](std::size_t index) { run_block(alone + index); });
 }
 
+void check_threads(int threads) {
+  if (threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
+}
+
 void check_batch(std::span<const double> xyz, std::size_t count, const BatchOptions& options) {
   if (xyz.size() != 3 * count) {
     throw InputError("there are " + std::to_string(xyz.size()) + " coordinates and room for " +
@@ -48,7 +52,7 @@ void check_batch(std::span<const double> xyz, std::size_t count, const BatchOpti
   }
   if (!std::isfinite(options.tolerance) || options.tolerance < 0)
     throw InputError("the tolerance must be a finite distance, zero or more");
-  if (options.threads < 0) throw InputError("the number of threads must be positive, or zero for all cores");
+  check_threads(options.threads);
 }
 
 void check_finite(std::span<const double> xyz, std::size_t first, std::size_t last) {

@@ -10,6 +10,8 @@ namespace cubica {
 void in_blocks(std::size_t count, const BatchOptions& options,
                const std::function<void(std::size_t first, std::size_t last)>& work);
 
+/// Throws InputError for a negative number.
+void check_threads(int threads);
 /// Throws InputError unless `xyz` has three numbers for each of `count` points, and the options make sense.
 void check_batch(std::span<const double> xyz, std::size_t count, const BatchOptions& options);
 /// If a point in [first, last) is not finite, throws InputError for the first such point in all of `xyz`.

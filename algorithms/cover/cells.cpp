@@ -6,6 +6,7 @@
 #include "cover/atlas.hpp"
 #include "flint/mpoly.hpp"
 #include "linear/dense.hpp"
+#include "polynomial/coefficients.hpp"
 #include "polynomial/number_text.hpp"
 
 namespace cubica::cover {
@@ -68,23 +69,6 @@ Frame frame_of(const TetrahedronDomain& tetrahedron) {
     frame.add_wall(height > 0 ? -normal : normal, base);
   }
   return frame;
-}
-
-template <class Number>
-Number largest_coefficient(const Polynomial<Number>& f) {
-  using std::abs;
-  Number largest(0);
-  for (const auto& term : f.terms()) largest = std::max(largest, abs(term.coefficient));
-  return largest;
-}
-
-RealPolynomial polynomial_of(const Field& wall) {
-  RealPolynomial sum = wall.constant;
-  for (int k = 0; k < 3; ++k) {
-    const RealPolynomial x = RealPolynomial::variable(k);
-    sum = sum + (0.5 * wall.second[k][k] * x + wall.linear[k]) * x;
-  }
-  return sum;
 }
 
 /// Divides f by a plane or a sphere, if only rounding is left over.
@@ -224,11 +208,7 @@ Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
   }
   RealPolynomial rest = rounded(curved);
   std::vector<Field> planes;
-  for (RealPolynomial& part : parts) {
-    const Field field(part);
-    planes.push_back(Field::plane(normalized(field.linear),
-                                  -field.constant / dot(field.linear, field.linear) * field.linear));
-  }
+  for (const RealPolynomial& part : parts) planes.push_back(unit_plane(Field(part)));
   if (frame.walls.size() == 1 && divide_out(rest, frame.walls[0].field)) {
     frame.walls[0].on_surface = true;
     rest = -rest;

@@ -58,6 +58,28 @@ Vec3 root_along(const Field& f, Vec3 point, const Vec3& direction) {
   return point;
 }
 
+RealPolynomial polynomial_of(const Field& f) {
+  std::vector<RealPolynomial::Term> terms{{{}, f.constant}};
+  const auto add = [&](std::initializer_list<int> axes, double coefficient) {
+    Exponents exponents{};
+    for (const int axis : axes) ++exponents[axis];
+    terms.push_back({exponents, coefficient});
+  };
+  for (int i = 0; i < 3; ++i) {
+    add({i}, f.linear[i]);
+    for (int j = 0; j < 3; ++j) {
+      add({i, j}, f.second[i][j] / 2);
+      for (int k = 0; k < 3; ++k) add({i, j, k}, f.third[i][j][k] / 6);
+    }
+  }
+  return RealPolynomial(terms);
+}
+
+Field unit_plane(const Field& linear) {
+  const Vec3& normal = linear.linear;
+  return Field::plane(normalized(normal), -linear.constant / dot(normal, normal) * normal);
+}
+
 Field scaled(Field f, double factor) {
   f.constant *= factor;
   f.linear = factor * f.linear;

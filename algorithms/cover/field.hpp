@@ -67,6 +67,9 @@ std::optional<Vec3> project(const Field& a, const Field& b, Vec3 point);
 /// The point of the surface on the line from `point` along `direction`, by Newton's method.
 Vec3 root_along(const Field& f, Vec3 point, const Vec3& direction);
 
+RealPolynomial polynomial_of(const Field& f);
+/// The same plane and sides, with a gradient of length one.
+Field unit_plane(const Field& linear);
 Field scaled(Field f, double factor);
 
 /// A segment, origin + t·a, or an arc, origin + a·cos t + b·sin t.

@@ -42,9 +42,7 @@ const Field* twin_of(const Field* field, const Affine& to_field, Graph& graph, T
   const Field*& twin = twins[field];
   if (twin == nullptr) {
     Field& made = graph.fields.emplace_back(composed(*field, to_field));
-    if (made.degree == 1)
-      made =
-          Field::plane(normalized(made.linear), -made.constant / dot(made.linear, made.linear) * made.linear);
+    if (made.degree == 1) made = unit_plane(made);
     twin = &made;
   }
   return twin;

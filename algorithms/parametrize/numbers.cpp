@@ -192,12 +192,6 @@ std::optional<Triple> solve_legendre(const Rational& a, const Rational& b, const
   return descend(left, right);
 }
 
-Rational largest_coefficient(const ExactPolynomial& polynomial) {
-  Rational largest;
-  for (const auto& term : polynomial.terms()) largest = std::max(largest, abs(term.coefficient));
-  return largest;
-}
-
 ExactPolynomial without_noise(const ExactPolynomial& polynomial, const Rational& noise) {
   auto terms = polynomial.terms();
   std::erase_if(terms, [&](const auto& term) { return abs(term.coefficient) <= noise; });

@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "polynomial/coefficients.hpp"
+
 namespace cubica::parametrization {
 
 [[nodiscard]] Rational power_of_two(long exponent);
@@ -21,7 +23,6 @@ namespace cubica::parametrization {
 [[nodiscard]] std::optional<std::array<Rational, 3>> solve_legendre(const Rational& a, const Rational& b,
                                                                     const Rational& c);
 
-[[nodiscard]] Rational largest_coefficient(const ExactPolynomial& polynomial);
 /// Without the terms whose coefficients are at most `noise`.
 [[nodiscard]] ExactPolynomial without_noise(const ExactPolynomial& polynomial, const Rational& noise);
 /// The terms of one total degree.

@@ -43,23 +43,6 @@ class GraphChart : public Chart {
   Mat3 axes_;
 };
 
-RealPolynomial polynomial_of(const Field& f) {
-  std::vector<RealPolynomial::Term> terms{{{}, f.constant}};
-  const auto add = [&](std::initializer_list<int> axes, double coefficient) {
-    Exponents exponents{};
-    for (const int axis : axes) ++exponents[axis];
-    terms.push_back({exponents, coefficient});
-  };
-  for (int i = 0; i < 3; ++i) {
-    add({i}, f.linear[i]);
-    for (int j = 0; j < 3; ++j) {
-      add({i, j}, f.second[i][j] / 2);
-      for (int k = 0; k < 3; ++k) add({i, j, k}, f.third[i][j][k] / 6);
-    }
-  }
-  return RealPolynomial(terms);
-}
-
 /// Where a face is, and which way it looks.
 struct Stance {
   Stance(const Field& f, const std::vector<Vec3>& points) {

@@ -209,8 +209,8 @@ Side Solid::classify(const Vec3& point, double tolerance) const {
 
 void Solid::finish(Run& run) const {
   static const Cell::Children none;
-  auto last = run.open;
-  std::size_t last_count = run.open_count;
+  const auto last = run.open;
+  const std::size_t last_count = run.open_count;
   while (run.open_count > 0) {
     run.keep_open([&](std::size_t i) {
       const Cell* const cell = run.cells[i];
