@@ -1,3 +1,4 @@
+#include <cstring>
 #include <cubica/occt/convert.hpp>
 #include <map>
 
@@ -9,6 +10,7 @@ namespace cubica::occt {
 namespace {
 
 using solid::UnitRay;
+using HitBuffer = solid::Buffer<BatchHit>;
 
 UnitRay unit_ray(const gp_Ax1& axis) {
   const gp_XYZ& origin = axis.Location().XYZ();
@@ -27,11 +29,14 @@ UnitRay checked_ray(const gp_Ax1& axis, double length) {
   return ray;
 }
 
-UnitRay checked_ray(std::span<const gp_Ax1> rays, std::size_t index) {
-  const UnitRay ray = unit_ray(rays[index]);
-  if (!is_finite(ray.origin) || !is_finite(ray.direction))
-    throw InputError("the ray of index " + std::to_string(index) + " is not finite");
-  return ray;
+/// Fills `run` with the rays from `first` on.
+void take_rays(std::span<const gp_Ax1> rays, std::size_t first, std::span<UnitRay> run) {
+  static_assert(sizeof(gp_Ax1) == sizeof(UnitRay) && std::is_trivially_copyable_v<gp_Ax1>);
+  std::memcpy(static_cast<void*>(run.data()), &rays[first], run.size_bytes());
+  if (all_finite(std::as_bytes(run))) return;
+  const auto bad = std::ranges::find_if(
+      run, [](const UnitRay& ray) { return !is_finite(ray.origin) || !is_finite(ray.direction); });
+  throw InputError("the ray of index " + std::to_string(first + (bad - run.begin())) + " is not finite");
 }
 
 RayHit ray_hit(const gp_Ax1& ray, const solid::Hit& hit, const TopoDS_Face& face) {
@@ -83,10 +88,10 @@ class HitList {
  public:
   explicit HitList(std::size_t rays) : rays_(rays) {}
 
-  void add(std::size_t first, std::size_t last, const std::vector<BatchHit>& hits) {
+  void add(std::size_t first, std::size_t last, std::span<const BatchHit> hits) {
     const std::scoped_lock lock(mutex_);
     if (first != done_) {
-      early_[first] = {last, hits};
+      early_[first] = {last, {hits.begin(), hits.end()}};
       return;
     }
     append(last, hits);
@@ -95,7 +100,7 @@ class HitList {
   std::vector<BatchHit> take() { return std::move(hits_); }
 
  private:
-  void append(std::size_t last, const std::vector<BatchHit>& hits) {
+  void append(std::size_t last, std::span<const BatchHit> hits) {
     done_ = last;
     if (const std::size_t size = hits_.size() + hits.size(); size > hits_.capacity()) {
       // Moving the list costs as much as finding its hits, so its length is foretold, within reason.
@@ -115,7 +120,7 @@ class HitList {
 /// Calls `cast` on runs of rays, from many threads, and joins the hits that it appends.
 std::vector<BatchHit> in_runs(
     std::span<const gp_Ax1> rays, const BatchOptions& options,
-    const std::function<void(std::span<const UnitRay>, std::size_t first, std::vector<BatchHit>&)>& cast) {
+    const std::function<void(std::span<const UnitRay>, std::size_t first, HitBuffer&)>& cast) {
   check_threads(options.threads);
   // Threads share out bundles, as a block of single rays would often be too short a run.
   constexpr std::size_t bundle = 16;
@@ -125,18 +130,17 @@ std::vector<BatchHit> in_runs(
     by_bundle.progress = [&](std::size_t done, std::size_t) { options.progress(ray_at(done), rays.size()); };
   HitList list(rays.size());
   in_blocks((rays.size() + bundle - 1) / bundle, by_bundle, [&](std::size_t from, std::size_t to) {
-    std::vector<UnitRay> run;
-    std::vector<BatchHit> hits;
-    hits.reserve(2 * std::size_t{solid::RayRun::capacity});
+    thread_local std::vector<UnitRay> room(solid::RayRun::capacity);
+    thread_local HitBuffer hits;
     const std::size_t count = ray_at(to) - ray_at(from);
     const std::size_t runs = (count + solid::RayRun::capacity - 1) / solid::RayRun::capacity;
     for (std::size_t part = 0; part < runs; ++part) {
       const std::size_t first = ray_at(from) + count * part / runs;
-      run.resize(ray_at(from) + count * (part + 1) / runs - first);
-      for (std::size_t i = 0; i < run.size(); ++i) run[i] = checked_ray(rays, first + i);
+      const auto run = std::span(room).first(ray_at(from) + count * (part + 1) / runs - first);
+      take_rays(rays, first, run);
       hits.clear();
       cast(run, first, hits);
-      list.add(first, first + run.size(), hits);
+      list.add(first, first + run.size(), hits.items());
     }
   });
   return list.take();
@@ -167,13 +171,12 @@ std::vector<BatchHit> Classifier::first_hits_of(std::span<const gp_Ax1> rays, do
   const Prepared& prepared = Prepared::of(*this);
   require_length(length);
   const Targets targets{prepared.bodies, prepared.tree};
-  return in_runs(rays, options,
-                 [&](std::span<const UnitRay> run, std::size_t first, std::vector<BatchHit>& hits) {
-                   for (std::size_t i = 0; i < run.size(); ++i) {
-                     if (const solid::Hit hit = targets.first_hit(run[i], length); hit.face >= 0)
-                       hits.push_back(batch_hit(first + i, hit));
-                   }
-                 });
+  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, HitBuffer& hits) {
+    for (std::size_t i = 0; i < run.size(); ++i) {
+      if (const solid::Hit hit = targets.first_hit(run[i], length); hit.face >= 0)
+        *hits.extend(1) = batch_hit(first + i, hit);
+    }
+  });
 }
 
 std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, double length,
@@ -185,26 +188,29 @@ std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, doub
     prepared.budget.charge(prepared.ray_stream->memory());
   });
   const Targets targets{prepared.bodies, prepared.tree};
-  return in_runs(rays, options,
-                 [&](std::span<const UnitRay> run, std::size_t first, std::vector<BatchHit>& hits) {
-                   thread_local solid::RayStream::Traced scratch;
-                   solid::RayStream::Traced& traced = scratch;
-                   prepared.ray_stream->trace(run, length, traced);
-                   const std::span doubtful = std::span(traced.doubtful).first(run.size());
-                   auto next = traced.order.begin();
-                   const auto before = [&](std::ptrdiff_t ray) {
-                     return next != traced.order.end() && traced.hits[*next].ray < ray;
-                   };
-                   for (std::ptrdiff_t alone = 0;; ++alone) {
-                     alone = std::find(doubtful.begin() + alone, doubtful.end(), true) - doubtful.begin();
-                     for (; before(alone); ++next)
-                       hits.push_back(batch_hit(first + traced.hits[*next].ray, traced.hits[*next]));
-                     if (alone == std::ssize(run)) return;
-                     while (before(alone + 1)) ++next;
-                     for (const solid::Hit& hit : targets.all_hits(run[alone], length))
-                       hits.push_back(batch_hit(first + alone, hit));
-                   }
-                 });
+  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, HitBuffer& hits) {
+    thread_local const auto traced = std::make_unique<solid::RayStream::Traced>();
+    prepared.ray_stream->trace(run, length, *traced);
+    const std::span doubtful = std::span(traced->doubtful).first(run.size());
+    const std::span found = traced->hits.items();
+    std::span<const int> rest = traced->order;
+    const auto take_before = [&](std::ptrdiff_t ray) {
+      const auto end = std::ranges::partition_point(rest, [&](int index) { return found[index].ray < ray; });
+      const std::span taken(rest.begin(), end);
+      rest = rest.subspan(taken.size());
+      return taken;
+    };
+    for (std::ptrdiff_t alone = 0;; ++alone) {
+      alone = std::find(doubtful.begin() + alone, doubtful.end(), true) - doubtful.begin();
+      const std::span clear = take_before(alone);
+      BatchHit* hit = hits.extend(clear.size());
+      for (const int index : clear) *hit++ = batch_hit(first + found[index].ray, found[index]);
+      if (alone == std::ssize(run)) return;
+      take_before(alone + 1);
+      for (const solid::Hit& own : targets.all_hits(run[alone], length))
+        *hits.extend(1) = batch_hit(first + alone, own);
+    }
+  });
 }
 
 }  // namespace cubica::occt

@@ -69,6 +69,7 @@ Classifier::Prepared::Prepared(const TopoDS_Shape& shape, const ClassifierOption
     // Real assemblies have empty solids.
     if (!TopExp_Explorer(all(index), TopAbs_FACE).More()) continue;
     add(TopoDS::Solid(all(index)));
+    box.join(bodies.back().box());
     const bool reversed = bodies.back().far_side() == Side::inside;
     boxes.push_back(reversed ? solid::Box{{}, {}}.grown(std::numeric_limits<double>::max() / 4)
                              : bodies.back().box());
@@ -79,6 +80,10 @@ Classifier::Prepared::Prepared(const TopoDS_Shape& shape, const ClassifierOption
   }
   tree = solid::BoxTree(boxes);
   budget.charge(sizeof(Prepared) + tree.memory() + faces.capacity() * sizeof(TopoDS_Face));
+}
+
+Classifier::Prepared::~Prepared() {
+  for (const auto& map : voxel_maps) delete map.load();
 }
 
 void Classifier::Prepared::add(const TopoDS_Solid& shape) {

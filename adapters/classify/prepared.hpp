@@ -4,8 +4,7 @@
 #include <cubica/occt/classifier.hpp>
 #include <mutex>
 
-#include "classify/solid/box_masks.hpp"
-#include "classify/solid/solid.hpp"
+#include "classify/solid/voxel_map.hpp"
 
 namespace cubica::solid {
 class RayStream;
@@ -19,7 +18,10 @@ struct Classifier::Prepared {
     int solid = -1;
   };
 
+  class Batch;
+
   Prepared(const TopoDS_Shape& shape, const ClassifierOptions& options);
+  ~Prepared();
 
   static const Prepared& of(const Classifier& classifier) {
     if (!classifier.prepared_) throw InputError("the classifier has no shape; load one first");
@@ -27,9 +29,8 @@ struct Classifier::Prepared {
   }
 
   [[nodiscard]] Place place_of(const Vec3& point, double tolerance) const;
-  /// Gives each solid, as one batch, the points in its box.
-  void place_by_solid(const solid::BoxMasks& masks, std::span<const double> xyz, double tolerance,
-                      std::span<Side> sides, std::span<int> holders) const;
+  /// Counts the points of batches. The finest map that they have earned, if any.
+  [[nodiscard]] const solid::VoxelMap* voxels_after(std::size_t count, double tolerance) const;
 
   mutable solid::Budget budget;
   std::vector<TopoDS_Solid> solids;
@@ -37,6 +38,11 @@ struct Classifier::Prepared {
   std::deque<solid::Solid> bodies;
   std::vector<solid::Box> boxes;
   solid::BoxTree tree;
+  /// Around all faces.
+  solid::Box box;
+  mutable std::atomic<std::size_t> batch_points = 0;
+  /// Each is twice as fine as the one before.
+  mutable std::array<std::atomic<solid::VoxelMap*>, 3> voxel_maps{};
   /// Made for the first batch of rays.
   mutable std::shared_ptr<const solid::RayStream> ray_stream;
   mutable std::once_flag ray_stream_made;

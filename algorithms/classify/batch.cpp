@@ -1,8 +1,8 @@
 #include "classify/batch.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <chrono>
+#include <cstring>
 #include <cubica/error.hpp>
 #include <cubica/threads.hpp>
 #include <mutex>
@@ -13,7 +13,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 /// A few times what it costs to start a thread.
 constexpr Clock::duration time_alone = std::chrono::microseconds(300);
-constexpr std::size_t largest_block = 4096;
 
 }  // namespace
 
@@ -55,13 +54,19 @@ void check_batch(std::span<const double> xyz, std::size_t count, const BatchOpti
   check_threads(options.threads);
 }
 
-void check_finite(std::span<const double> xyz, std::size_t first, std::size_t last) {
+bool all_finite(std::span<const std::byte> numbers) {
   // Adding one to an exponent of all ones carries into the sign bit. Unlike a search, this is vectorised.
   constexpr std::uint64_t exponent = 0x7FFULL << 52;
   std::uint64_t carries = 0;
-  for (const double value : xyz.subspan(3 * first, 3 * (last - first)))
-    carries |= (std::bit_cast<std::uint64_t>(value) & exponent) + (1ULL << 52);
-  if (carries >> 63 == 0) return;
+  for (std::size_t i = 0; i < numbers.size() / sizeof(double); ++i) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &numbers[i * sizeof(double)], sizeof bits);
+    carries |= (bits & exponent) + (1ULL << 52);
+  }
+  return carries >> 63 == 0;
+}
+
+void refuse_infinite(std::span<const double> xyz) {
   const auto bad = std::ranges::find_if(xyz, [](double value) { return !std::isfinite(value); });
   throw InputError("the point of index " + std::to_string((bad - xyz.begin()) / 3) +
                    " has a coordinate that is not finite");

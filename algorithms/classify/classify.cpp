@@ -118,7 +118,7 @@ Frame frame_of(std::span<const double> xyz, double tolerance) {
 void classify(const ExactPolynomial& f, std::span<const double> xyz, std::span<Side> sides,
               const BatchOptions& options) {
   check_batch(xyz, sides.size(), options);
-  check_finite(xyz, 0, sides.size());
+  if (!all_finite(std::as_bytes(xyz))) refuse_infinite(xyz);
   const ExactPolynomial affine = dehomogenize(f);
   // Each factor's first coefficient is positive, so f's own gives the sign of their product.
   const int sign = affine.is_zero() ? 0 : affine.terms().front().coefficient.sign();

@@ -117,7 +117,7 @@ TEST(ClassifierRayBatch, InstructionSetsAgree) {
     EXPECT_LT(std::ranges::count(traced.doubtful, true), 10);
     std::vector<double> all;
     for (const int index : traced.order) {
-      const solid::ClearHit& hit = traced.hits[index];
+      const solid::ClearHit& hit = traced.hits.items()[index];
       all.insert(all.end(), {1.0 * hit.ray, 1.0 * hit.face, hit.t, hit.u, hit.v, hit.normal.x});
     }
     return all;

@@ -237,6 +237,29 @@ TEST_P(ClassifierOnPart, AgreesWithOcctOrTheReferee) {
   }
 }
 
+// This many points get a voxel map. A classifier without memory casts rays from each point instead.
+TEST_P(ClassifierOnPart, ALargeBatchAgreesWithPlainRays) {
+  Sampler sampler(shape, 4);
+  int turn = 0;
+  const auto xyz = coordinates(sized(100'000, 1'000'000), [&] {
+    return ++turn % 500 == 0 ? sampler.near_boundary() : sampler.uniform();
+  });
+  std::vector<Side> sides(xyz.size() / 3);
+  std::vector<int> holders(sides.size());
+  const Classifier classifier(shape);
+  classifier.classify(xyz, sides, {}, holders);
+  const auto states = batch(classifier, xyz);
+  const Classifier unrefined(shape, {.memory_cap = 0});
+  const Referee referee(shape, sampler.size());
+  for (std::size_t i = 49; i < sides.size(); i += 50) {
+    const gp_Pnt point = point_at(xyz, i);
+    const bool same =
+        states[i] == unrefined.classify(point) && holders[i] == unrefined.solid_at(point).value_or(-1);
+    ASSERT_TRUE(same || referee.in_gap(point)) << text(point) << " is " << states[i] << " in " << holders[i];
+    ASSERT_EQ(sides[i] == Side::outside, holders[i] < 0) << text(point);
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(, ClassifierOnPart, testing::Range<std::size_t>(0, all_parts().size()),
                          [](const auto& info) { return all_parts()[info.param].name; });
 
@@ -447,6 +470,33 @@ TEST_P(ClassifierOnKnownShape, ScaledMirroredAndFarAway) {
     const double tolerance = default_tolerance * std::max(size, 1.0);
     for (const double reach : {10 * tolerance / size, 1e-2})
       check(around(reach, sized(50, 2000)), tolerance, placement);
+  }
+}
+
+TEST_P(ClassifierOnKnownShape, LargeBatches) {
+  const bool turned = GetParam() % 2 == 0;
+  const double scale = std::pow(10, static_cast<int>(GetParam() % 9) - 3);
+  gp_Trsf placement;
+  if (turned) placement.SetRotation({gp::Origin(), to_direction(random.direction())}, random.uniform(0, pi));
+  placement.SetScaleFactor(scale);
+  placement.SetTranslationPart(to_point(random.point(100 * scale)).XYZ());
+  std::vector<Vec3> points(sized(100'000, 800'000));
+  for (Vec3& point : points) point = random.point(random.log_uniform(2, 4));
+  std::size_t next = 0;
+  const auto xyz =
+      coordinates(points.size(), [&] { return to_point(points[next++]).Transformed(placement); });
+  // The first tolerance makes the voxel map, which must not answer for a larger one.
+  const Classifier classifier(BRepBuilderAPI_Transform(shape, placement).Shape());
+  for (const double tolerance : {1e-3, 1e-4, 0.02}) {
+    const auto states = batch(classifier, xyz, {.tolerance = tolerance * scale});
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const double distance = known.distance(points[i]);
+      if (std::abs(std::abs(distance) - tolerance) < 0.02 * tolerance) continue;
+      ASSERT_EQ(states[i], std::abs(distance) < tolerance ? TopAbs_ON
+                           : distance < 0                 ? TopAbs_IN
+                                                          : TopAbs_OUT)
+          << text(to_point(points[i])) << " at " << distance << " of " << tolerance;
+    }
   }
 }
 

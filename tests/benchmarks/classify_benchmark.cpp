@@ -19,6 +19,7 @@ using occt::Classifier;
 using Points = std::vector<double>;
 
 constexpr std::size_t million = 1'000'000;
+constexpr int rounds = 7;
 
 double cpu_seconds(const std::function<void()>& work) {
   const std::clock_t start = std::clock();
@@ -32,17 +33,40 @@ double wall_seconds(const std::function<void()>& work) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-/// The mean time of query(0), query(1), ... over a quarter of a second, and at least 100 of them.
-double sampled_seconds(std::size_t count, const std::function<void(std::size_t)>& query) {
-  double seconds = 0;
-  std::size_t done = 0;
-  // Reading the clock costs as much as the quickest queries, so they are timed in groups.
-  while (done < count && seconds < 0.25) {
-    seconds += cpu_seconds([&] {
-      for (const std::size_t end = std::min(done + 100, count); done < end; ++done) query(done);
-    });
+/// Times query(0), query(1), ... in stints, each going on where the last has stopped.
+class Sampled {
+ public:
+  Sampled(std::size_t count, std::function<void(std::size_t)> query)
+      : count_(count), query_(std::move(query)) {}
+
+  /// The mean time of a query over a twentieth of a second, and at least 50 of them.
+  double operator()() {
+    // Reading the clock costs as much as the quickest queries, so they are timed in groups.
+    constexpr int group = 50;
+    double seconds = 0;
+    int done = 0;
+    for (; seconds < 0.05; done += group) {
+      seconds += cpu_seconds([&] {
+        for (int i = 0; i < group; ++i) query_(next_++ % count_);
+      });
+    }
+    return seconds / done;
   }
-  return seconds / static_cast<double>(done);
+
+ private:
+  std::size_t count_;
+  std::function<void(std::size_t)> query_;
+  std::size_t next_ = 0;
+};
+
+using Timer = std::function<double()>;
+
+/// The pair of the middle ratio among several, as a shared machine's pace changes from moment to moment.
+std::pair<double, double> median_pair(int count, const Timer& first, const Timer& second) {
+  std::vector<std::pair<double, double>> pairs(count);
+  for (auto& pair : pairs) pair = {first(), second()};
+  std::ranges::sort(pairs, {}, [](const auto& pair) { return pair.second / pair.first; });
+  return pairs[count / 2];
 }
 
 /// Builds a classifier, runs it, and returns its bytes.
@@ -58,7 +82,8 @@ Points uniform_points(const TopoDS_Shape& shape, std::size_t count) {
   return coordinates(count, [&] { return sampler.uniform(); });
 }
 
-void report(benchmark::State& state, double ours, double theirs) {
+void report(benchmark::State& state, const Timer& cubica, const Timer& occt) {
+  const auto [ours, theirs] = median_pair(rounds, cubica, occt);
   state.counters["cubica_us"] = 1e6 * ours;
   state.counters["occt_us"] = 1e6 * theirs;
   state.counters["ratio"] = theirs / ours;
@@ -66,11 +91,18 @@ void report(benchmark::State& state, double ours, double theirs) {
 
 void compare(benchmark::State& state, const TopoDS_Shape& shape, const Points& xyz) {
   const std::size_t count = xyz.size() / 3;
-  const double ours =
-      cpu_seconds([&] { state.counters["MB"] = 1e-6 * static_cast<double>(run(shape, xyz)); });
-  OcctClassifier peer(shape);
-  report(state, ours / static_cast<double>(count),
-         sampled_seconds(count, [&](std::size_t i) { peer.classify(point_at(xyz, i)); }));
+  const Timer ours = [&] {
+    return cpu_seconds([&] { state.counters["MB"] = 1e-6 * static_cast<double>(run(shape, xyz)); }) /
+           static_cast<double>(count);
+  };
+  BRepClass3d_SolidClassifier peer(shape);
+  report(state, ours,
+         Sampled(count, [&](std::size_t i) { peer.Perform(point_at(xyz, i), default_tolerance); }));
+  if (sub_shapes(shape, TopAbs_SOLID).size() == 1) return;
+  OcctClassifier by_boxes(shape);
+  const auto [own, boxed] =
+      median_pair(rounds, ours, Sampled(count, [&](std::size_t i) { by_boxes.classify(point_at(xyz, i)); }));
+  state.counters["boxed_ratio"] = boxed / own;
 }
 
 void uniform(benchmark::State& state, const TopoDS_Shape& shape) {
@@ -88,12 +120,13 @@ void near_boundary(benchmark::State& state, const TopoDS_Shape& shape) {
 
 void hundred(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 100);
-  const double ours = cpu_seconds([&] { run(shape, xyz); });
-  const double theirs = cpu_seconds([&] {
+  const auto by_occt = [&] {
     OcctClassifier peer(shape);
     for (std::size_t i = 0; i < 100; ++i) peer.classify(point_at(xyz, i));
-  });
-  report(state, ours / 100, theirs / 100);
+  };
+  report(
+      state, [&] { return cpu_seconds([&] { run(shape, xyz); }) / 100; },
+      [&] { return cpu_seconds(by_occt) / 100; });
 }
 
 void compare_rays(benchmark::State& state, const TopoDS_Shape& shape,
@@ -101,12 +134,12 @@ void compare_rays(benchmark::State& state, const TopoDS_Shape& shape,
   Sampler sampler(shape, 3, true);
   std::vector<gp_Ax1> all(100'000);
   for (gp_Ax1& ray : all) ray = sampler.ray();
-  const double ours = cpu_seconds([&] { cast(Classifier(shape), all); });
   IntCurvesFace_ShapeIntersector peer;
   peer.Load(shape, default_tolerance);
-  report(state, ours / static_cast<double>(all.size()), sampled_seconds(all.size(), [&](std::size_t i) {
-           peer.Perform(gp_Lin(all[i]), 0, sampler.size());
-         }));
+  report(
+      state,
+      [&] { return cpu_seconds([&] { cast(Classifier(shape), all); }) / static_cast<double>(all.size()); },
+      Sampled(all.size(), [&](std::size_t i) { peer.Perform(gp_Lin(all[i]), 0, sampler.size()); }));
 }
 
 void rays(benchmark::State& state, const TopoDS_Shape& shape) {
@@ -121,21 +154,31 @@ void ray_batch(benchmark::State& state, const TopoDS_Shape& shape) {
   });
 }
 
-/// The median of several pairs of runs by the clock, as other programs take cores away.
+/// By the clock. `speedup` is of the first batch, which builds the cells; `with_loading` adds what Load does
+/// on one thread.
 void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 4 * million);
-  std::array<double, 11> speedups{};
-  for (double& speedup : speedups)
-    speedup = wall_seconds([&] { run(shape, xyz, 1); }) / wall_seconds([&] { run(shape, xyz, 2); });
-  std::ranges::sort(speedups);
-  state.counters["speedup"] = speedups[speedups.size() / 2];
+  std::vector<Side> sides(xyz.size() / 3);
+  const auto speedup = [](const std::function<double(int)>& seconds) {
+    const auto [two, one] = median_pair(
+        11, [&] { return seconds(2); }, [&] { return seconds(1); });
+    return one / two;
+  };
+  state.counters["speedup"] = speedup([&](int threads) {
+    const Classifier classifier(shape);
+    return wall_seconds([&] { classifier.classify(xyz, sides, {.threads = threads}); });
+  });
+  state.counters["with_loading"] =
+      speedup([&](int threads) { return wall_seconds([&] { run(shape, xyz, threads); }); });
 }
 
 void tenfold(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 10 * million);
-  const double few = cpu_seconds([&] { run(shape, std::span(xyz).first(3 * million)); });
-  const double many =
-      cpu_seconds([&] { state.counters["MB"] = 1e-6 * static_cast<double>(run(shape, xyz)); });
+  const auto [few, many] = median_pair(
+      3, [&] { return cpu_seconds([&] { run(shape, std::span(xyz).first(3 * million)); }); },
+      [&] {
+        return cpu_seconds([&] { state.counters["MB"] = 1e-6 * static_cast<double>(run(shape, xyz)); });
+      });
   state.counters["time_ratio"] = many / few;
 }
 

@@ -29,6 +29,12 @@ inline Vec3 reciprocal(const Vec3& a) {
   return {one_over(a.x), one_over(a.y), one_over(a.z)};
 }
 
+/// Evenly spread over the cube from -1 to 1, and in no relation to the axes.
+inline Vec3 scattered(int index) {
+  const auto part = [&](double step) { return 2 * std::fmod(0.5 + (index + 1) * step, 1.0) - 1; };
+  return {part(0.8191725133961645), part(0.6710436067037893), part(0.5497004779019703)};
+}
+
 struct Interval {
   double low = infinity;
   double high = -infinity;
@@ -45,6 +51,10 @@ struct Box {
   void add(const Vec3& p) { *this = {lower(low, p), upper(high, p)}; }
   void join(const Box& other) { *this = {lower(low, other.low), upper(high, other.high)}; }
   [[nodiscard]] Box grown(double by) const { return {low - all_axes(by), high + all_axes(by)}; }
+  [[nodiscard]] Box within(const Box& other) const {
+    return {upper(low, other.low), lower(high, other.high)};
+  }
+  [[nodiscard]] bool empty() const { return smallest(extent()) < 0; }
   [[nodiscard]] Vec3 center() const { return 0.5 * (low + high); }
   [[nodiscard]] Vec3 extent() const { return high - low; }
   /// The largest distance along one axis; negative inside.

@@ -8,6 +8,8 @@ namespace cubica::solid {
 inline constexpr Side unknown = Side::on;
 
 struct Cell {
+  /// A cell knows the faces within this share of its half-edge around it.
+  static constexpr double halo = 1.0 / 32;
   /// These follow the zones of the slabs.
   enum Zone { in_slab = Slabs::in_slab, below_form, above_form, zone_count };
   struct Children {
@@ -19,6 +21,9 @@ struct Cell {
 
   ~Cell() { delete children.load(std::memory_order_relaxed); }
 
+  /// For a face that is untrimmed and alone here. Its orientation gives all sides.
+  void take_form(const Face& face);
+
   [[nodiscard]] static int form_zone(double height, double tolerance) {
     return in_slab + static_cast<int>(height < -tolerance) + 2 * static_cast<int>(height > tolerance);
   }
@@ -26,6 +31,13 @@ struct Cell {
     const int found = slabs.zone(point, tolerance);
     return found != in_slab || form == nullptr ? found : form_zone(form->distance(point), tolerance);
   }
+  struct Exit {
+    int zone = in_slab;
+    Vec3 point;
+  };
+  /// Where a point in one slab of quadrics gets to along its normal, moving away from them all. It passes no
+  /// face, however they are trimmed. The zone is `in_slab` if there is no such way within the halo.
+  [[nodiscard]] Exit exit_from_slab(const Vec3& point, double tolerance) const;
   /// What is remembered of a zone, if the cell can tell for this tolerance.
   [[nodiscard]] Side recall(int zone, double tolerance) const {
     const Side side = sides[zone].load(std::memory_order_relaxed);

@@ -100,6 +100,24 @@ bool arc_within(Poles arc, const Vec3& point, double distance, int depth) {
   });
 }
 
+/// Bounds the arc's distance from a point. For conics these are the Bernstein bounds of its square, which are
+/// exact for a circle around the point.
+Interval distances(Poles arc, const Vec3& from) {
+  Interval squares;
+  if (arc.size() == 3) {
+    const auto product = [&](int i, int j) { return dot(arc[i].point - from, arc[j].point - from); };
+    const double ends = arc[0].weight * arc[2].weight;
+    const double middle = 2 * arc[1].weight * arc[1].weight;
+    for (const double square : {product(0, 0), product(0, 1), product(1, 2), product(2, 2),
+                                (ends * product(0, 2) + middle * product(1, 1)) / (ends + middle)})
+      squares.add(square);
+    return {std::sqrt(std::max(squares.low, 0.0)), std::sqrt(squares.high)};
+  }
+  Interval range{box_of(arc).distance(from), 0};
+  for (const Pole& pole : arc) range.add(norm(pole.point - from));
+  return range;
+}
+
 const Vec3& start_of(const Path& path) { return path.front().front().point; }
 const Vec3& end_of(const Path& path) { return path.back().back().point; }
 
@@ -136,6 +154,7 @@ Trim::Trim(std::vector<std::vector<Path>> wires) {
   gather(gather, loops);
   box_ = nodes_.back().box;
   core_ = find_core();
+  rings_ = find_rings();
   nodes_.shrink_to_fit();
   poles_.shrink_to_fit();
   tiles_ = decltype(tiles_)(std::size_t{tiles_across} * tiles_across);
@@ -214,7 +233,37 @@ Box Trim::find_core() const {
   return useful && search(core.center().x, core.center().y, 0, 0) == Where::inside ? core : Box{};
 }
 
+Rings Trim::find_rings() const {
+  Rings rings{box_.center()};
+  const double noise = 1e-12 * (norm(box_.extent()) + norm(rings.center));
+  std::vector<Interval> borders;
+  for (const Node& node : nodes_) {
+    if (!node.single) continue;
+    const Interval range = distances(Poles(poles_).subspan(node.first, node.second), rings.center);
+    rings.hull.add(borders.emplace_back(Interval{range.low - noise, range.high + noise}));
+  }
+  std::ranges::sort(borders, {}, &Interval::low);
+  const auto is_at = [&](double distance, Where where) {
+    return search(rings.center.x + distance, rings.center.y, 0, 0) == where;
+  };
+  if (!is_at(0, Where::outside)) rings.hull.low = -infinity;
+  double reached = 0;
+  double largest_area = 0;
+  for (const Interval& border : borders) {
+    const double area = border.low * std::abs(border.low) - reached * reached;
+    if (area > largest_area && is_at((reached + border.low) / 2, Where::inside)) {
+      rings.core = {reached > 0 ? reached : -infinity, border.low};
+      largest_area = area;
+    }
+    reached = std::max(reached, border.high);
+  }
+  return rings;
+}
+
 Where Trim::locate_by_tile(double u, double v, double du, double dv) const {
+  const double distance = rings_.distance(u, v);
+  if (Rings::excess(rings_.core, distance, du + dv) < 0) return Where::inside;
+  if (Rings::excess(rings_.hull, distance, -du - dv) > 0) return Where::outside;
   const Vec3 place = times(Vec3{u, v, 0} - box().low, tiles_per_unit_);
   if (!(std::max(du * tiles_per_unit_.x, dv * tiles_per_unit_.y) <= tile_overlap))
     return search(u, v, du, dv);

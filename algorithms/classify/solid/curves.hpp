@@ -20,6 +20,21 @@ using Path = std::vector<Arc>;
 
 enum class Where : unsigned char { outside, inside, border };
 
+/// What the distance from one point tells of a trimmed face, which is all for discs and washers.
+struct Rings {
+  /// Negative if all within `reach` of the point is in the ring. With `reach` negated, positive if none is.
+  [[nodiscard]] static double excess(const Interval& ring, double distance, double reach) {
+    return std::max(ring.low - distance, distance - ring.high) + reach;
+  }
+  [[nodiscard]] double distance(double u, double v) const { return norm({u - center.x, v - center.y, 0}); }
+
+  Vec3 center;
+  /// Inside the loops. It may be empty.
+  Interval core;
+  /// Around the face.
+  Interval hull;
+};
+
 class Trim {
  public:
   Trim() = default;
@@ -39,6 +54,7 @@ class Trim {
   /// A rectangle inside the loops, which is all of most faces. It may be empty.
   [[nodiscard]] const Box& core() const { return core_; }
   [[nodiscard]] const Box& box() const { return box_; }
+  [[nodiscard]] const Rings& rings() const { return rings_; }
   [[nodiscard]] std::size_t memory() const;
 
  private:
@@ -53,6 +69,7 @@ class Trim {
     bool single = false;
   };
   [[nodiscard]] Box find_core() const;
+  [[nodiscard]] Rings find_rings() const;
   [[nodiscard]] Where locate_by_tile(double u, double v, double du, double dv) const;
   [[nodiscard]] Where search(double u, double v, double du, double dv) const;
   int add_loop(const Path& loop);
@@ -62,6 +79,7 @@ class Trim {
 
   Box box_;
   Box core_;
+  Rings rings_;
   std::vector<Node> nodes_;
   std::vector<Pole> poles_;
   /// A grid over the box. Each tile is one more than its Where, or zero until it is asked for.

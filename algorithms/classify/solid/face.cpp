@@ -117,6 +117,11 @@ void Face::narrow(const Part& part, const Cube& cube, std::vector<Part>& parts) 
     } else if (quadric.kind == Quadric::Kind::cone && quadric.sine == 0) {
       at.dv = half * cube_reach(quadric.z) / quadric.unit;
     }
+    // A seam is no border.
+    const Box& core = data_.trim.core();
+    const bool all_round = quadric.kind != Quadric::Kind::plane && core.extent().x > turn - 1e-12;
+    if (all_round && Trim::excess(core, core.center().x, at.v, 0, at.dv) < 0)
+      return parts.push_back({this, nullptr, true});
     if (const Where where = locate(at); where != Where::outside)
       parts.push_back({this, nullptr, where == Where::inside});
     return;
@@ -155,7 +160,24 @@ Interval Face::extent_along(const Part& part, const Cube& cube, const Vec3& dire
   extent.add(share * (level - bending.high));
   const double slack =
       cube.half * cube_reach(direction - share * gradient) + (part.untrimmed ? noise_ : data_.gap);
-  return {extent.low - slack, extent.high + slack};
+  extent = {extent.low - slack, extent.high + slack};
+  if (part.untrimmed) return extent;
+  // A small fillet fills little of its cell.
+  const Box near = box_.within(Box{cube.center, cube.center}.grown(cube.half)).grown(data_.gap);
+  const double middle = dot(direction, near.center() - cube.center);
+  const double reach = cube_reach(times(direction, near.extent())) / 2;
+  const Interval both{std::max(extent.low, middle - reach), std::min(extent.high, middle + reach)};
+  return both.empty() ? extent : both;
+}
+
+signed char Face::rise_along(const Cube& cube, const Vec3& direction) const {
+  if (!data_.quadric) return 0;
+  const double radius = std::numbers::sqrt3 * cube.half;
+  const Interval bending = data_.quadric->bending(cube.center, radius);
+  // The sine of the gradient's turn is at most twice the bending over the radius.
+  const double turn_of_gradient = 2.4 * (bending.high - bending.low) / radius;
+  const double rise = dot(data_.quadric->gradient(cube.center), direction);
+  return std::abs(rise) <= turn_of_gradient + 1e-3 ? 0 : rise > 0 ? 1 : -1;
 }
 
 void Face::cast(const Part& part, Probe& probe) const {

@@ -39,6 +39,10 @@ struct Part {
   const Piece* piece = nullptr;
   /// For a quadric: all of it that is in the region belongs to the face.
   bool untrimmed = false;
+  /// Which of a cell's slabs holds it.
+  signed char slab = 0;
+  /// For a quadric, 1 or -1 if its distance grows or falls along that slab's normal all over the cell.
+  signed char rise = 0;
 };
 
 struct Cube {
@@ -63,6 +67,9 @@ class Face {
   [[nodiscard]] Vec3 normal(const Part& part, const Cube& cube) const;
   /// Bounds direction·(p - center) on the part in the cube.
   [[nodiscard]] Interval extent_along(const Part& part, const Cube& cube, const Vec3& direction) const;
+
+  /// Part::rise for the direction.
+  [[nodiscard]] signed char rise_along(const Cube& cube, const Vec3& direction) const;
 
   void cast(const Part& part, Probe& probe) const;
   [[nodiscard]] bool within(const Part& part, const Vec3& point, double distance) const;

@@ -1,6 +1,8 @@
 // Each stage is a loop without branches over columns, and packs what is left for the next one.
 #include "face_stream.hpp"
 
+#include <bit>
+#include <cstring>
 #include <memory>
 
 namespace cubica::solid {
@@ -10,12 +12,15 @@ using Kind = Quadric::Kind;
 
 /// Doubles in the widest register.
 constexpr int step = 8;
+/// Rays that go through the stages together: few enough that their columns stay in the first cache.
+constexpr std::size_t group = 128;
 /// Roots of a torus that are not apart after this many halvings are nearly a tangency.
 constexpr int max_halvings = 9;
 constexpr int max_newton_steps = 12;
 
 /// As wide as a double, so that a loop has one width of lanes.
 using Flag = std::int64_t;
+using Pair [[gnu::vector_size(16)]] = double;
 
 /// With its kind known to the compiler.
 template <Kind kind>
@@ -56,22 +61,24 @@ class Stages {
   template <Kind kind>
   void cast(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
     const int count = static_cast<int>(rays.size());
-    for (int i = 0; i < count; ++i) load(i, run.rays[rays[i]]);
+    load(run, rays.data(), count);
+    if constexpr (kind == Kind::plane) return cast_on_plane(face, run, rays, findings);
     int roots = 0;
     if constexpr (kind == Kind::torus) {
       roots = torus_roots(face, run, rays, findings);
     } else {
       roots = closed_roots<kind>(face, run, rays);
     }
-    for (int i = 0; i < roots; ++i) load(i, run.rays[ray_[i]]);
+    load(run, ray_.data(), roots);
     place<kind>(face, roots);
-    report(face, roots, findings);
+    report(
+        face, std::span(ray_).first(roots), [this](int i) { return gradient_[i]; }, findings);
   }
 
  private:
   /// A ray has four roots at most.
   template <class T>
-  using ByRoot = Column<T, 4>;
+  using ByRoot = Column<T, 4 * group>;
 
   struct Quartics {
     std::array<ByRoot<double>, 5> terms;
@@ -99,6 +106,56 @@ class Stages {
     direction_.set(i, ray.direction);
   }
 
+  /// Two rays at a time, which halves the loads and the stores.
+  void load(const RayRun& run, const RayIndex* rays, int count) {
+    const UnitRay* const all = run.rays.data();
+    for (int i = 0; i < count; i += 2) {
+      const auto a = std::bit_cast<std::array<Pair, 3>>(all[rays[i]]);
+      const auto b = std::bit_cast<std::array<Pair, 3>>(all[rays[std::min(i + 1, count - 1)]]);
+      const auto put = [&](int k, double* first, double* second) {
+        const Pair firsts{a[k][0], b[k][0]};
+        const Pair seconds{a[k][1], b[k][1]};
+        std::memcpy(first + i, &firsts, sizeof(Pair));
+        std::memcpy(second + i, &seconds, sizeof(Pair));
+      };
+      put(0, origin_.x.data(), origin_.y.data());
+      put(1, origin_.z.data(), direction_.x.data());
+      put(2, direction_.y.data(), direction_.z.data());
+    }
+  }
+
+  /// Most rays that meet the box of a plane face have their root in it, so nothing is packed in between.
+  void cast_on_plane(const Face& face, const RayRun& run, std::span<const RayIndex> rays,
+                     Findings& findings) {
+    const Quadric plane = quadric_of<Kind::plane>(face);
+    const Reach reach(face, run);
+    const Box domain = face.data().trim.box();
+    const Box core = face.data().trim.core();
+    const Rings rings = face.data().trim.rings();
+    const double gap = face.data().gap;
+    const int count = static_cast<int>(rays.size());
+    for (int i = 0; i < padded(count, step); ++i) {
+      const double t = plane.closed_roots(origin_[i], direction_[i]).first;
+      const double cosine = std::abs(dot(plane.z, direction_[i]));
+      const auto [u, v, du, dv] = plane.parameters(origin_[i] + t * direction_[i], margin_of(gap, cosine));
+      const double distance = rings.distance(u, v);
+      const double off =
+          std::max(Trim::excess(domain, u, v, -du, -dv), Rings::excess(rings.hull, distance, -du - dv));
+      const double in =
+          std::min(Trim::excess(core, u, v, du, dv), Rings::excess(rings.core, distance, du + dv));
+      flag_[i] = Flag{t >= reach.range.low} & Flag{t <= reach.range.high} & Flag{off <= 0};
+      other_flag_[i] = Flag{std::max(in, least_cosine - cosine) < 0};
+      t_[i] = t;
+      cosine_[i] = cosine;
+      u_[i] = u;
+      v_[i] = v;
+      du_[i] = du;
+      dv_[i] = dv;
+    }
+    report(
+        face, rays, [&](int) { return plane.z; }, findings);
+  }
+
   /// Fills ray_ and t_, and returns their length. So does torus_roots.
   template <Kind kind>
   int closed_roots(const Face& face, const RayRun& run, std::span<const RayIndex> rays) {
@@ -108,17 +165,18 @@ class Stages {
     for (int i = 0; i < padded(count, step); ++i) {
       const auto [first, second] = quadric.closed_roots(origin_[i], direction_[i]);
       first_[i] = first;
-      flag_[i] = reach.holds(origin_[i], direction_[i], first);
-      if constexpr (kind == Kind::plane) continue;
       second_[i] = second;
-      other_flag_[i] = reach.holds(origin_[i], direction_[i], second);
+    }
+    // Short loops overlap better in the processor than one long one.
+    for (int i = 0; i < padded(count, step); ++i) {
+      flag_[i] = reach.holds(origin_[i], direction_[i], first_[i]);
+      other_flag_[i] = reach.holds(origin_[i], direction_[i], second_[i]);
     }
     Flag roots = 0;
     for (int i = 0; i < count; ++i) {
       ray_[roots] = rays[i];
       t_[roots] = first_[i];
       roots += flag_[i];
-      if constexpr (kind == Kind::plane) continue;
       ray_[roots] = rays[i];
       t_[roots] = second_[i];
       roots += other_flag_[i];
@@ -252,7 +310,7 @@ class Stages {
       const double cosine = std::abs(dot(gradient, direction_[i]));
       const double margin = margin_of(gap, cosine);
       auto [u, v, du, dv] = quadric.parameters(point, margin);
-      if constexpr (kind != Kind::plane) u = turned_toward(u, domain.center().x);
+      u = turned_toward(u, domain.center().x);
       if constexpr (kind == Kind::torus) v = turned_toward(v, domain.center().y);
       flag_[i] = Flag{std::max(box.separation(point) - margin, Trim::excess(domain, u, v, -du, -dv)) <= 0};
       other_flag_[i] = Flag{std::max(Trim::excess(core, u, v, du, dv), least_cosine - cosine) < 0};
@@ -265,7 +323,10 @@ class Stages {
     }
   }
 
-  void report(const Face& face, int count, Findings& findings) {
+  template <class Gradient>
+  void report(const Face& face, std::span<const RayIndex> rays, const Gradient& gradient,
+              Findings& findings) {
+    const int count = static_cast<int>(rays.size());
     Flag unsettled = 0;
     for (int i = 0; i < count; ++i) {
       chosen_[unsettled] = i;
@@ -277,7 +338,7 @@ class Stages {
       u_[i] = at.u;
       v_[i] = at.v;
       flag_[i] = Flag{where != Where::outside};
-      if (where == Where::border || !(cosine_[i] > least_cosine)) findings.doubtful[ray_[i]] = true;
+      if (where == Where::border || !(cosine_[i] > least_cosine)) findings.doubtful[rays[i]] = true;
     }
     Flag hits = 0;
     for (int i = 0; i < count; ++i) {
@@ -286,11 +347,12 @@ class Stages {
     }
     const int number = face.data().number;
     const double outward = face.data().reversed ? -1 : 1;
+    ClearHit* hit = findings.hits.extend(hits);
     for (const int i : std::span(chosen_).first(hits))
-      findings.hits.push_back({ray_[i], number, t_[i], u_[i], v_[i], outward * gradient_[i]});
+      *hit++ = {rays[i], number, t_[i], u_[i], v_[i], outward * gradient(i)};
   }
 
-  Columns3<double, 4> origin_, direction_, gradient_;
+  Columns3<double, 4 * group> origin_, direction_, gradient_;
   ByRoot<RayIndex> ray_;
   ByRoot<double> t_, cosine_, u_, v_, du_, dv_;
   // Whatever one stage hands to the next.
@@ -298,7 +360,7 @@ class Stages {
   ByRoot<Flag> flag_, other_flag_;
   ByRoot<int> chosen_;
   // For a torus.
-  Column<double> enter_, leave_;
+  Column<double, group> enter_, leave_;
   Quartics ray_quartic_, quartic_;
   std::array<Stretches, 2> stretches_;
   Stretches brackets_;
@@ -314,7 +376,7 @@ void cast_on_spline(const Face& face, const RayRun& run, std::span<const RayInde
     hits.clear();
     face.cast(face.whole(), probe);
     for (const Hit& hit : hits) {
-      findings.hits.push_back({ray, hit.face, hit.t, hit.u, hit.v, hit.normal});
+      *findings.hits.extend(1) = {ray, hit.face, hit.t, hit.u, hit.v, hit.normal};
       findings.doubtful[ray] |= hit.blur > 0;
     }
   }
@@ -326,15 +388,21 @@ void cast_together(const Face& face, const RayRun& run, std::span<const RayIndex
   if (!face.quadric()) return cast_on_spline(face, run, rays, findings);
   thread_local const auto owned = std::make_unique<Stages>();
   Stages& stages = *owned;
-  switch (face.quadric()->kind) {
-    case Kind::plane:
-      return run_on(run.instructions, [&] { stages.cast<Kind::plane>(face, run, rays, findings); });
-    case Kind::cone:
-      return run_on(run.instructions, [&] { stages.cast<Kind::cone>(face, run, rays, findings); });
-    case Kind::sphere:
-      return run_on(run.instructions, [&] { stages.cast<Kind::sphere>(face, run, rays, findings); });
-    case Kind::torus:
-      return run_on(run.instructions, [&] { stages.cast<Kind::torus>(face, run, rays, findings); });
+  for (std::size_t first = 0; first < rays.size(); first += group) {
+    const auto some = rays.subspan(first, std::min(group, rays.size() - first));
+    switch (face.quadric()->kind) {
+      case Kind::plane:
+        run_on(run.instructions, [&] { stages.cast<Kind::plane>(face, run, some, findings); });
+        break;
+      case Kind::cone:
+        run_on(run.instructions, [&] { stages.cast<Kind::cone>(face, run, some, findings); });
+        break;
+      case Kind::sphere:
+        run_on(run.instructions, [&] { stages.cast<Kind::sphere>(face, run, some, findings); });
+        break;
+      case Kind::torus:
+        run_on(run.instructions, [&] { stages.cast<Kind::torus>(face, run, some, findings); });
+    }
   }
 }
 

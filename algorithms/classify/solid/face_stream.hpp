@@ -14,7 +14,7 @@ struct ClearHit {
 /// What a run of rays has met.
 struct Findings {
   /// Well inside their faces, and not tangent.
-  std::vector<ClearHit> hits;
+  Buffer<ClearHit> hits;
   /// By ray: it met something else as well, and must be cast alone.
   std::array<bool, RayRun::capacity> doubtful{};
 };

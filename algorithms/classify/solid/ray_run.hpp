@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "../vector_polynomial.hpp"
 #include "box.hpp"
-#include "classify/vector_polynomial.hpp"
 
 namespace cubica::solid {
 
@@ -28,13 +28,12 @@ struct RayRun {
 inline constexpr int lanes = 16;
 inline int padded(int count, int step = lanes) { return (count + step - 1) & -step; }
 
-/// `per_ray` values for each ray of a run.
-template <class T, int per_ray = 1>
-struct alignas(64) Column : std::array<T, std::size_t{per_ray} * RayRun::capacity + lanes> {};
+template <class T, std::size_t length = RayRun::capacity>
+struct alignas(64) Column : std::array<T, length + lanes> {};
 
-template <class T, int per_ray = 1>
+template <class T, std::size_t length = RayRun::capacity>
 struct Columns3 {
-  Column<T, per_ray> x, y, z;
+  Column<T, length> x, y, z;
 
   [[nodiscard]] Vec3 operator[](int i) const { return {x[i], y[i], z[i]}; }
   void set(int i, const Vec3& a) {
@@ -42,6 +41,24 @@ struct Columns3 {
     y[i] = static_cast<T>(a.y);
     z[i] = static_cast<T>(a.z);
   }
+};
+
+/// A list that is filled again and again, and neither clears its room nor checks it for each item.
+template <class T>
+class Buffer {
+ public:
+  /// The first of `count` more items, whose values are to be set.
+  T* extend(std::size_t count) {
+    size_ += count;
+    if (size_ > room_.size()) room_.resize(size_ + size_ / 2);
+    return room_.data() + size_ - count;
+  }
+  void clear() { size_ = 0; }
+  [[nodiscard]] std::span<const T> items() const { return {room_.data(), size_}; }
+
+ private:
+  std::vector<T> room_;
+  std::size_t size_ = 0;
 };
 
 #ifdef __x86_64__

@@ -1,5 +1,6 @@
 #include "ray_stream.hpp"
 
+#include <memory>
 #include <utility>
 
 namespace cubica::solid {
@@ -65,21 +66,23 @@ void RayStream::trace(std::span<const UnitRay> rays, double length, Traced& trac
 
 void RayStream::sort(int count, Instructions instructions, Traced& traced) const {
   std::array<int, RayRun::capacity> places{};
-  for (const ClearHit& hit : traced.hits) ++places[hit.ray];
+  const std::span hits = traced.hits.items();
+  for (const ClearHit& hit : hits) ++places[hit.ray];
   int total = 0;
   int most = 0;
   for (int ray = 0; ray < count; ++ray) {
-    const int hits = std::exchange(places[ray], total);
-    total += hits;
-    most = std::max(most, hits);
-    if (hits > max_hits) traced.doubtful[ray] = true;
+    const int own = std::exchange(places[ray], total);
+    total += own;
+    most = std::max(most, own);
   }
+  for (int ray = 0; ray < count && most > max_hits; ++ray)
+    traced.doubtful[ray] |= (ray + 1 < count ? places[ray + 1] : total) - places[ray] > max_hits;
 
-  thread_local Keys scratch;
-  Keys& keys = scratch;
+  thread_local const auto owned = std::make_unique<Keys>();
+  Keys& keys = *owned;
   keys.reset(total);
   for (int index = 0; index < total; ++index) {
-    const ClearHit& hit = traced.hits[index];
+    const ClearHit& hit = hits[index];
     const int place = places[hit.ray]++;
     keys.hit[place] = index;
     keys.ray[place] = hit.ray;

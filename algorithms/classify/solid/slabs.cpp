@@ -31,7 +31,9 @@ Slab slab_around(std::span<const Part> parts, const Cube& cube) {
 
 }  // namespace
 
-Slabs::Slabs(std::span<const Part> parts, const Cube& cube) {
+Slabs::Slabs(std::span<Part> parts, const Cube& cube) {
+  for (Part& part : parts) part.rise = part.slab = 0;
+  const std::span all = parts;
   std::array<Slab, capacity> slabs;
   int count = 0;
   for (int faces = 0; !parts.empty(); ++faces) {
@@ -41,7 +43,7 @@ Slabs::Slabs(std::span<const Part> parts, const Cube& cube) {
     }
     const auto end =
         std::ranges::find_if(parts, [&](const Part& part) { return part.face != parts[0].face; });
-    const std::span<const Part> of_face(parts.begin(), end);
+    const std::span<Part> of_face(parts.begin(), end);
     parts = {end, parts.end()};
 
     // A face shares the slab that it widens least, if that takes no more room than one of its own.
@@ -59,6 +61,7 @@ Slabs::Slabs(std::span<const Part> parts, const Cube& cube) {
       }
     }
     slabs[place] = best;
+    for (Part& part : of_face) part.slab = static_cast<signed char>(place);
     count = std::max(count, place + 1);
   }
   for (int i = 0; i < count; ++i) {
@@ -69,6 +72,7 @@ Slabs::Slabs(std::span<const Part> parts, const Cube& cube) {
     offset[i] = -dot(slab.normal, cube.center) - (slab.extent.low + slab.extent.high) / 2;
     half_width[i] = slab.width() / 2;
   }
+  for (Part& part : all) part.rise = part.face->rise_along(cube, normal(part.slab));
 }
 
 Slabs Slabs::all_of_space() {

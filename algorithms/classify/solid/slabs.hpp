@@ -14,10 +14,13 @@ struct Slabs {
 
   /// Holds nothing.
   Slabs() = default;
-  /// The parts of one face must follow one another.
-  Slabs(std::span<const Part> parts, const Cube& cube);
+  /// The parts of one face must follow one another. Each is told its slab.
+  Slabs(std::span<Part> parts, const Cube& cube);
   [[nodiscard]] static Slabs all_of_space();
 
+  [[nodiscard]] int count() const {
+    return static_cast<int>(std::ranges::find(offset, infinity) - offset.begin());
+  }
   [[nodiscard]] Vec3 normal(int i) const { return {x[i], y[i], z[i]}; }
   [[nodiscard]] double height(int i, const Vec3& point) const { return dot(normal(i), point) + offset[i]; }
   [[nodiscard]] int zone(const Vec3& point, double tolerance) const {

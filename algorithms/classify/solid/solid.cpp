@@ -9,15 +9,13 @@ namespace cubica::solid {
 namespace {
 
 constexpr int max_level = 20;
-/// A cell knows the faces within this share of its half-edge around it.
-constexpr double halo = 1.0 / 32;
 /// A cell is divided once its queries have cost about as much as dividing does. The unit is one quadric.
 constexpr int work_to_divide = 400;
 constexpr int work_of_piece = 2;
 /// A cell of quadrics alone divides this much sooner, as it has no pieces to halve.
-constexpr int haste_without_pieces = 6;
-/// A form's sign in a batch costs this much.
-constexpr int work_of_form = 2;
+constexpr int haste_without_pieces = 16;
+/// Of a point that finds its way out of a slab.
+constexpr int work_of_exit = 20;
 /// The grid reaches this share of the solid's size past its box, so that the sides of cells miss the round
 /// coordinates of faces.
 constexpr double margin = 0.0018537;
@@ -32,6 +30,30 @@ Side remembered(const Cell* cell, const Vec3& point, double noise) {
     side = cell->sides[cell->zone(point, noise)].load(relaxed);
   }
   return side;
+}
+
+/// Answers the open points whose cells have forms, and keeps the others open.
+void by_forms(Run& run) {
+  std::array<std::uint32_t, Run::capacity> chosen;
+  std::size_t count = 0;
+  for (const std::uint32_t i : std::span(run.open).first(run.open_count)) {
+    chosen[count] = i;
+    count += static_cast<std::size_t>(run.cells[i]->form != nullptr);
+  }
+  FormBatch forms;
+  FormBatch::Column heights;
+  const double tolerance = run.tolerance;
+  Side* const sides = run.sides.data();
+  for (std::size_t first = 0; first < count; first += FormBatch::capacity) {
+    const std::span some(&chosen[first], std::min(FormBatch::capacity, count - first));
+    forms.clear();
+    for (const std::uint32_t i : some) forms.add(*run.cells[i]->form, run.point(i));
+    forms.evaluate(heights);
+    const double* height = heights.data();
+    for (const std::uint32_t i : some)
+      sides[i] = run.cells[i]->recall(Cell::form_zone(*height++, tolerance), tolerance);
+  }
+  run.keep_open([&](std::size_t i) { return sides[i] == unknown; });
 }
 
 }  // namespace
@@ -113,10 +135,9 @@ bool Solid::within(const Cell& cell, const Vec3& point, double distance) const {
   return found;
 }
 
-const Cell* Solid::child_of(const Cell& cell, const Vec3& point) const {
+const Cell* Solid::child_of(const Cell& cell, int octant) const {
   Cell::Children* const children = cell.children.load(std::memory_order_acquire);
   if (children == nullptr) return nullptr;
-  const int octant = cell.octant(point);
   const auto bit = [&](int axis) { return (octant >> axis) & 1; };
   std::atomic<Cell*>& slot = children->cells[octant];
   if (const Cell* known = slot.load(std::memory_order_acquire); known != nullptr || budget_.spent())
@@ -125,15 +146,15 @@ const Cell* Solid::child_of(const Cell& cell, const Vec3& point) const {
   auto child = std::make_unique<Cell>();
   const double half = cell.cube.half / 2;
   child->cube = {cell.cube.center + half * Vec3{2.0 * bit(0) - 1, 2.0 * bit(1) - 1, 2.0 * bit(2) - 1}, half};
-  child->reach = halo * half;
+  child->reach = Cell::halo * half;
   child->level = cell.level + 1;
   child->parent = &cell;
   thread_local std::vector<Part> parts;
   parts.clear();
   for (const Part& part : cell.parts) part.face->narrow(part, child->with_halo(), parts);
-  child->parts = parts;
   child->slabs = Slabs(parts, child->with_halo());
-  if (parts.size() == 1 && parts[0].untrimmed) child->form = &*parts[0].face->quadric();
+  child->parts = parts;
+  if (parts.size() == 1 && parts[0].untrimmed) child->take_form(*parts[0].face);
   int work = 2;
   for (const Part& part : parts) work += part.piece != nullptr ? work_of_piece : 1;
   if (std::ranges::none_of(parts, &Part::piece)) work *= haste_without_pieces;
@@ -146,27 +167,52 @@ const Cell* Solid::child_of(const Cell& cell, const Vec3& point) const {
   return kept;
 }
 
+bool Solid::may_divide(const Cell& cell) const {
+  return cell.level < max_level && Cell::halo * cell.cube.half >= 100 * noise_;
+}
+
+void Solid::divide(const Cell& cell) const {
+  if (budget_.spent() || cell.children.load(relaxed) != nullptr) return;
+  auto children = std::make_unique<Cell::Children>();
+  budget_.publish(cell.children, children, sizeof(Cell::Children) + block_overhead);
+}
+
 void Solid::spend_work(const Cell& cell, int work) const {
-  if (cell.level == max_level || halo * cell.cube.half < 100 * noise_ || budget_.spent()) return;
+  if (!may_divide(cell)) return;
   // One count for all cells picks each as often as a count of its own would, and threads share no writes.
   thread_local int spent = 0;
   spent += work;
   if (spent < work_to_divide) return;
   spent -= work_to_divide;
-  auto children = std::make_unique<Cell::Children>();
-  budget_.publish(cell.children, children, sizeof(Cell::Children) + block_overhead);
+  divide(cell);
+}
+
+Solid::Verdict Solid::side_of_zone(const Cell& cell, int zone, const Vec3& point) const {
+  if (const Side side = cell.sides[zone].load(relaxed); side != unknown) return {side, true};
+  const Side known = remembered(cell.parent, point, noise_);
+  const Verdict verdict = known != unknown ? Verdict{known, true} : side_in(cell, point);
+  if (verdict.sure) cell.sides[zone].store(verdict.side, relaxed);
+  return verdict;
 }
 
 Side Solid::descend(const Cell& start, const Vec3& point, double tolerance) const {
   const Cell* cell = &start;
   int zone = cell->zone(point, tolerance);
   while (zone == Cell::in_slab) {
-    const Cell* const child = child_of(*cell, point);
+    const Cell* const child = child_of(*cell, cell->octant(point));
     if (child == nullptr) break;
     cell = child;
     zone = cell->zone(point, tolerance);
   }
 
+  if (zone == Cell::in_slab && cell->reach >= tolerance) {
+    if (const Cell::Exit exit = cell->exit_from_slab(point, tolerance); exit.zone != Cell::in_slab) {
+      if (const Verdict verdict = side_of_zone(*cell, exit.zone, exit.point); verdict.sure) {
+        spend_work(*cell, work_of_exit);
+        return verdict.side;
+      }
+    }
+  }
   if (zone == Cell::in_slab || cell->reach < tolerance) {
     const Cell* wide = cell;
     while (wide->reach < tolerance) wide = wide->parent;
@@ -180,11 +226,7 @@ Side Solid::descend(const Cell& start, const Vec3& point, double tolerance) cons
       return side_in(*cell, point).side;
     }
   }
-  if (const Side side = cell->sides[zone].load(relaxed); side != unknown) return side;
-  const Side known = remembered(cell->parent, point, noise_);
-  const Verdict verdict = known != unknown ? Verdict{known, true} : side_in(*cell, point);
-  if (verdict.sure) cell->sides[zone].store(verdict.side, relaxed);
-  return verdict.side;
+  return side_of_zone(*cell, zone, point).side;
 }
 
 const CellGrid* Solid::grid_after(std::size_t queries) const {
@@ -226,32 +268,11 @@ void Solid::finish(Run& run) const {
   std::copy_n(last.begin(), last_count, run.open.begin());
   run.open_count = last_count;
   run.keep_open([&](std::size_t i) { return run.sides[i] == unknown; });
-
-  FormBatch forms;
-  FormBatch::Column heights;
-  for (std::size_t first = 0; first < run.open_count; first += FormBatch::capacity) {
-    const std::span some(&run.open[first], std::min(FormBatch::capacity, run.open_count - first));
-    forms.clear();
-    for (const std::uint32_t i : some) {
-      if (const Quadric* form = run.cells[i]->form) forms.add(*form, run.point(i));
-    }
-    forms.evaluate(heights);
-    const double* height = heights.data();
-    for (const std::uint32_t i : some) {
-      const Cell& cell = *run.cells[i];
-      const Vec3 point = run.point(i);
-      Side side = unknown;
-      if (cell.form != nullptr) {
-        side = cell.recall(Cell::form_zone(*height++, run.tolerance), run.tolerance);
-        // Its slabs are quicker than its form, as long as the grid leads straight to them.
-        if (cell.level < grid_.load(relaxed)->level() && child_of(cell, point) == nullptr)
-          spend_work(cell, work_of_form);
-        if (cell.slabs.zone(point, run.tolerance) != Cell::in_slab) side = unknown;
-      }
-      if (side == unknown)
-        side = &cell == beyond_.get() ? classify(point, run.tolerance) : descend(cell, point, run.tolerance);
-      run.sides[i] = side;
-    }
+  by_forms(run);
+  for (const std::uint32_t i : std::span(run.open).first(run.open_count)) {
+    const Cell& cell = *run.cells[i];
+    run.sides[i] = &cell == beyond_.get() ? classify(run.point(i), run.tolerance)
+                                          : descend(cell, run.point(i), run.tolerance);
   }
 }
 

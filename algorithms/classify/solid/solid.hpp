@@ -8,6 +8,7 @@
 
 namespace cubica::solid {
 
+class Brick;
 struct Cell;
 class CellGrid;
 struct Run;
@@ -26,6 +27,8 @@ class Solid {
   [[nodiscard]] Side classify(const Vec3& point, double tolerance) const;
   /// `xyz` has three numbers a point.
   void classify(std::span<const double> xyz, double tolerance, std::span<Side> sides) const;
+  /// Starts the brick anew, and shows it the sides in each of its voxels.
+  void survey(Brick& brick, double tolerance) const;
 
   /// Appends the hits at distances from 0 to `length`, nearest first, and each crossing once.
   void all_hits(const Vec3& origin, const Vec3& unit_direction, double length, std::vector<Hit>& hits) const;
@@ -38,14 +41,20 @@ class Solid {
   };
 
   [[nodiscard]] Side descend(const Cell& start, const Vec3& point, double tolerance) const;
-  [[nodiscard]] const Cell* child_of(const Cell& cell, const Vec3& point) const;
+  [[nodiscard]] const Cell* child_of(const Cell& cell, int octant) const;
+  [[nodiscard]] bool may_divide(const Cell& cell) const;
+  void divide(const Cell& cell) const;
   void spend_work(const Cell& cell, int work) const;
   /// Counts the queries. Null until there have been many, or if memory is short.
   [[nodiscard]] const CellGrid* grid_after(std::size_t queries) const;
   /// Answers the open points of a run.
   void finish(Run& run) const;
+  /// For a box in the cell.
+  void survey(const Cell& cell, const Box& box, Brick& brick, double tolerance) const;
   [[nodiscard]] bool within(const Cell& cell, const Vec3& point, double distance) const;
   [[nodiscard]] Verdict side_in(const Cell& cell, const Vec3& point) const;
+  /// Remembers it, if it is sure. The point is in the zone.
+  [[nodiscard]] Verdict side_of_zone(const Cell& cell, int zone, const Vec3& point) const;
   [[nodiscard]] Verdict side_of_anchor(const Cell& cell) const;
   [[nodiscard]] Verdict side_by_rays(const Vec3& point) const;
   [[nodiscard]] Side find_far_side() const;

@@ -7,12 +7,6 @@ namespace {
 constexpr int max_rays = 15;
 constexpr int full_vote = 8;
 
-/// Evenly spread over the cube from -1 to 1, and in no relation to the axes.
-Vec3 scattered(int index) {
-  const auto part = [&](double step) { return 2 * std::fmod(0.5 + (index + 1) * step, 1.0) - 1; };
-  return {part(0.8191725133961645), part(0.6710436067037893), part(0.5497004779019703)};
-}
-
 }  // namespace
 
 void Solid::cast(Probe& probe) const {
