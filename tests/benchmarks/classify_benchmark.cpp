@@ -71,7 +71,8 @@ std::pair<double, double> median_pair(int count, const Timer& first, const Timer
 
 /// Builds a classifier, runs it, and returns its bytes.
 std::size_t run(const TopoDS_Shape& shape, std::span<const double> xyz, int threads = 1) {
-  std::vector<Side> sides(xyz.size() / 3);
+  static std::vector<Side> room(10 * million);
+  const auto sides = std::span(room).first(xyz.size() / 3);
   const Classifier classifier(shape);
   classifier.classify(xyz, sides, {.threads = threads});
   return classifier.memory();

@@ -10,9 +10,6 @@ namespace {
 using Poles = std::span<const Pole>;
 
 constexpr int max_depth = 40;
-constexpr int tiles_across = 32;
-/// A tile answers for this share of its width around it.
-constexpr double tile_overlap = 0.1;
 /// In place of a number of crossings. It stays negative when a few are added.
 constexpr int touched = -4;
 
@@ -264,13 +261,11 @@ Where Trim::locate_by_tile(double u, double v, double du, double dv) const {
   const double distance = rings_.distance(u, v);
   if (Rings::excess(rings_.core, distance, du + dv) < 0) return Where::inside;
   if (Rings::excess(rings_.hull, distance, -du - dv) > 0) return Where::outside;
-  const Vec3 place = times(Vec3{u, v, 0} - box().low, tiles_per_unit_);
-  if (!(std::max(du * tiles_per_unit_.x, dv * tiles_per_unit_.y) <= tile_overlap))
-    return search(u, v, du, dv);
-  const int i = std::min(static_cast<int>(place.x), tiles_across - 1);
-  const int j = std::min(static_cast<int>(place.y), tiles_across - 1);
-  std::atomic<unsigned char>& tile = tiles_[i * tiles_across + j];
+  const int index = tile_of(u, v, du, dv);
+  if (index < 0) return search(u, v, du, dv);
+  std::atomic<unsigned char>& tile = tiles_[index];
   if (tile.load(std::memory_order_relaxed) == 0) {
+    const auto [i, j] = std::div(index, tiles_across);
     const Vec3 size = box().extent() / tiles_across;
     const Vec3 middle = box().low + times({i + 0.5, j + 0.5, 0}, size);
     const Where where =

@@ -46,6 +46,12 @@ class Trim {
     if (excess(core_, u, v, du, dv) < 0) return Where::inside;
     return excess(box_, u, v, -du, -dv) > 0 ? Where::outside : locate_by_tile(u, v, du, dv);
   }
+  /// The same for a rectangle that meets the box, if a tile remembers it. Otherwise `border`.
+  [[nodiscard]] Where recall(double u, double v, double du, double dv) const {
+    const int tile = tile_of(u, v, du, dv);
+    const int state = tile < 0 ? 0 : tiles_[tile].load(std::memory_order_relaxed);
+    return state == 0 ? Where::border : static_cast<Where>(state - 1);
+  }
   /// Negative if the rectangle is inside the box. With du and dv negated, positive if it is clear of it.
   [[nodiscard]] static double excess(const Box& box, double u, double v, double du, double dv) {
     return std::max(std::max(box.low.x - u, u - box.high.x) + du,
@@ -68,6 +74,16 @@ class Trim {
     int second = 0;
     bool single = false;
   };
+  static constexpr int tiles_across = 32;
+  /// A tile answers for this share of its width around it.
+  static constexpr double tile_overlap = 0.1;
+
+  /// Negative if the rectangle is too large for a tile.
+  [[nodiscard]] int tile_of(double u, double v, double du, double dv) const {
+    if (!(std::max(du * tiles_per_unit_.x, dv * tiles_per_unit_.y) <= tile_overlap)) return -1;
+    return std::min(static_cast<int>((u - box_.low.x) * tiles_per_unit_.x), tiles_across - 1) * tiles_across +
+           std::min(static_cast<int>((v - box_.low.y) * tiles_per_unit_.y), tiles_across - 1);
+  }
   [[nodiscard]] Box find_core() const;
   [[nodiscard]] Rings find_rings() const;
   [[nodiscard]] Where locate_by_tile(double u, double v, double du, double dv) const;

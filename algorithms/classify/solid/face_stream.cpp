@@ -1,8 +1,6 @@
 // Each stage is a loop without branches over columns, and packs what is left for the next one.
 #include "face_stream.hpp"
 
-#include <bit>
-#include <cstring>
 #include <memory>
 
 namespace cubica::solid {
@@ -20,7 +18,6 @@ constexpr int max_newton_steps = 12;
 
 /// As wide as a double, so that a loop has one width of lanes.
 using Flag = std::int64_t;
-using Pair [[gnu::vector_size(16)]] = double;
 
 /// With its kind known to the compiler.
 template <Kind kind>
@@ -106,22 +103,9 @@ class Stages {
     direction_.set(i, ray.direction);
   }
 
-  /// Two rays at a time, which halves the loads and the stores.
   void load(const RayRun& run, const RayIndex* rays, int count) {
-    const UnitRay* const all = run.rays.data();
-    for (int i = 0; i < count; i += 2) {
-      const auto a = std::bit_cast<std::array<Pair, 3>>(all[rays[i]]);
-      const auto b = std::bit_cast<std::array<Pair, 3>>(all[rays[std::min(i + 1, count - 1)]]);
-      const auto put = [&](int k, double* first, double* second) {
-        const Pair firsts{a[k][0], b[k][0]};
-        const Pair seconds{a[k][1], b[k][1]};
-        std::memcpy(first + i, &firsts, sizeof(Pair));
-        std::memcpy(second + i, &seconds, sizeof(Pair));
-      };
-      put(0, origin_.x.data(), origin_.y.data());
-      put(1, origin_.z.data(), direction_.x.data());
-      put(2, direction_.y.data(), direction_.z.data());
-    }
+    spread(
+        count, [all = run.rays.data(), rays](int i) { return all + rays[i]; }, origin_, direction_);
   }
 
   /// Most rays that meet the box of a plane face have their root in it, so nothing is packed in between.
@@ -327,6 +311,8 @@ class Stages {
   void report(const Face& face, std::span<const RayIndex> rays, const Gradient& gradient,
               Findings& findings) {
     const int count = static_cast<int>(rays.size());
+    const Trim& trim = face.data().trim;
+    const bool flat = face.quadric()->kind == Kind::plane;
     Flag unsettled = 0;
     for (int i = 0; i < count; ++i) {
       chosen_[unsettled] = i;
@@ -334,7 +320,9 @@ class Stages {
     }
     for (const int i : std::span(chosen_).first(unsettled)) {
       Quadric::Rectangle at{u_[i], v_[i], du_[i], dv_[i]};
-      const Where where = face.locate(at);
+      // place() has turned the angles toward the loops, so a turn more cannot undo `inside`.
+      Where where = trim.recall(at.u, at.v, at.du, at.dv);
+      if (where == Where::border || (!flat && where == Where::outside)) where = face.locate(at);
       u_[i] = at.u;
       v_[i] = at.v;
       flag_[i] = Flag{where != Where::outside};

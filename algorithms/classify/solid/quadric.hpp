@@ -87,7 +87,8 @@ struct Quadric {
 
 inline Quadric::Rectangle Quadric::parameters(const Vec3& p, double reach) const {
   const Vec3 d = p - origin;
-  if (kind == Kind::plane) return {dot(d, x) / unit, dot(d, y) / unit, reach / unit, reach / unit};
+  const double scale = 1 / unit;
+  if (kind == Kind::plane) return {scale * dot(d, x), scale * dot(d, y), scale * reach, scale * reach};
   const double across = from_axis(d);
   // OCCT reaches a lemon from the far side of the axis.
   const double sense = kind == Kind::torus && radius < 0 ? -1 : 1;
@@ -96,7 +97,7 @@ inline Quadric::Rectangle Quadric::parameters(const Vec3& p, double reach) const
   if (kind == Kind::sphere) return {u, polar_angle(dot(d, z), across), du, angle_of(reach, norm(d))};
   if (kind == Kind::torus)
     return {u, polar_angle(dot(d, z), sense * (across - radius)), du, angle_of(reach, from_core(d))};
-  return {u, ((across - radius) * sine + dot(d, z) * cosine) / unit, du, reach / unit};
+  return {u, scale * ((across - radius) * sine + dot(d, z) * cosine), du, scale * reach};
 }
 
 inline std::pair<double, double> Quadric::closed_roots(const Vec3& from, const Vec3& unit_direction) const {

@@ -1,7 +1,9 @@
 // A run of rays, and the means to write loops over it that the compiler turns into vector instructions.
 #pragma once
 #include <array>
+#include <bit>
 #include <cstdint>
+#include <cstring>
 
 #include "../vector_polynomial.hpp"
 #include "box.hpp"
@@ -42,6 +44,28 @@ struct Columns3 {
     z[i] = static_cast<T>(a.z);
   }
 };
+
+/// Copies the rays that `ray` points to into columns: two at a time, which halves the loads and the stores.
+template <class Ray, class Columns>
+void spread(int count, const Ray& ray, Columns& origin, Columns& direction) {
+  using Pair [[gnu::vector_size(16)]] = double;
+  struct Pairs {
+    Pair of[3];
+  };
+  for (int i = 0; i < count; i += 2) {
+    const auto a = std::bit_cast<Pairs>(*ray(i));
+    const auto b = std::bit_cast<Pairs>(*ray(std::min(i + 1, count - 1)));
+    const auto put = [&](int k, double* first, double* second) {
+      const Pair firsts{a.of[k][0], b.of[k][0]};
+      const Pair seconds{a.of[k][1], b.of[k][1]};
+      std::memcpy(first + i, &firsts, sizeof(Pair));
+      std::memcpy(second + i, &seconds, sizeof(Pair));
+    };
+    put(0, origin.x.data(), origin.y.data());
+    put(1, origin.z.data(), direction.x.data());
+    put(2, direction.y.data(), direction.z.data());
+  }
+}
 
 /// A list that is filled again and again, and neither clears its room nor checks it for each item.
 template <class T>

@@ -64,28 +64,36 @@ class RayTree::Sweep {
   }
 
  private:
-  /// As in Line. The length is negative for a ray that misses the tree's box.
+  static constexpr int group = 128;
+  /// As in Line. The length is negative for a ray that ends short of the tree's box.
   struct Lines {
     Columns3<float> origin, inverse;
     Column<float> length;
   };
 
   void enter(const Box box, double unit, const RayRun& run) {
-    const int count = static_cast<int>(run.rays.size());
-    for (int i = 0; i < count; ++i) {
-      origins_.set(i, run.rays[i].origin);
-      directions_.set(i, run.rays[i].direction);
-    }
     const double scale = 1 / unit;
     const Interval range = run.range;
-    const Box wide = box.grown(padding * unit);
-    const auto finite = [](const Vec3& a) { return lower(upper(a, all_axes(-1e18)), all_axes(1e18)); };
-    for (int i = 0; i < padded(count); ++i) {
-      const Vec3 inverse = reciprocal(directions_[i]);
-      const Interval inside = wide.clip(origins_[i], inverse, range);
-      all_.origin.set(i, finite(scale * (origins_[i] - box.low + inside.low * directions_[i])));
-      all_.inverse.set(i, finite(inverse));
-      all_.length[i] = static_cast<float>(inside.empty() ? -1 : scale * (inside.high - inside.low));
+    const Vec3 center = box.center();
+    const auto inverse = [](double value) {
+      const auto rounded = static_cast<float>(value);
+      return 1 / (std::abs(rounded) < 1e-18F ? 1e-18F : rounded);
+    };
+    for (int first = 0; first < count_; first += group) {
+      const int count = std::min(group, count_ - first);
+      spread(
+          count, [rays = &run.rays[first]](int i) { return rays + i; }, origins_, directions_);
+      for (int i = 0; i < padded(count); ++i) {
+        // From just before the ball around the box, floats have digits enough.
+        const double start = std::max(range.low, dot(center - origins_[i], directions_[i]) - unit);
+        const Vec3 origin = scale * (origins_[i] - box.low + start * directions_[i]);
+        all_.origin.set(first + i, lower(upper(origin, all_axes(-9)), all_axes(9)));
+        all_.length[first + i] =
+            static_cast<float>(std::max(std::min(scale * (range.high - start), 2.0), -1.0));
+        all_.inverse.x[first + i] = inverse(directions_.x[i]);
+        all_.inverse.y[first + i] = inverse(directions_.y[i]);
+        all_.inverse.z[first + i] = inverse(directions_.z[i]);
+      }
     }
   }
 
@@ -138,7 +146,7 @@ class RayTree::Sweep {
   }
 
   int count_ = 0;
-  Columns3<double> origins_{}, directions_{};
+  Columns3<double, group> origins_{}, directions_{};
   Lines all_{}, some_{};
   Column<unsigned> met_{};
 };

@@ -6,7 +6,7 @@ namespace cubica::solid {
 namespace {
 
 /// In voxels: no smaller cell is divided, and any larger one is if it has several slabs.
-constexpr double least_edge = 4;
+constexpr double least_edge = 6;
 constexpr double most_edge = 24;
 
 /// Whether its children would settle enough more voxels to repay their making.
