@@ -92,25 +92,31 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
     if (options.progress) options.progress(tried, tried + 50);
     ++tried;
   };
-  // A position that is a hair from touching can be settled either way, so the attempts differ in that too.
-  const std::array snaps{1e-9, 1e-9, 1e-8, 1e-11, 1e-9, 1e-10};
-  for (unsigned seed = 0;; ++seed) {
-    std::string cause;
-    try {
-      ImplicitShape result =
-          build(problem,
-                {options.solid, {relative, std::min(snaps[seed], relative / 10)}, seed, tick, seed % 2 == 0});
-      require_outward(result.shape);
-      return result;
-    } catch (const cover::Failure& failure) {
-      cause = failure.what();
-    } catch (const Standard_Failure& failure) {
-      cause = failure.GetMessageString();
-    }
-    if (seed + 1 == snaps.size()) {
-      throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));
+  std::string cause;
+  // Some smooth cubics are so near a singular one that exact faces would be thousands.
+  for (const bool approximates : {false, true}) {
+    // An ordinary cubic takes one or two hundred.
+    int loops_left = approximates ? 4000 : 2400;
+    // A position that is a hair from touching can be settled either way, so the attempts differ in that too.
+    const std::array snaps{1e-9, 1e-9, 1e-8, 1e-11, 1e-9, 1e-10};
+    for (unsigned seed = 0; seed < snaps.size() && loops_left > 0; ++seed) {
+      const int before = loops_left;
+      try {
+        const cover::Precision precision{relative, std::min(snaps[seed], relative / 10)};
+        ImplicitShape result =
+            build(problem, {options.solid, precision, seed, tick, &loops_left, seed % 2 == 0, approximates});
+        require_outward(result.shape);
+        return result;
+      } catch (const cover::Failure& failure) {
+        cause = failure.what();
+      } catch (const Standard_Failure& failure) {
+        cause = failure.GetMessageString();
+      }
+      // After a long failure the next attempt will likely fail too, so it counts double.
+      loops_left -= before - loops_left;
     }
   }
+  throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));
 }
 
 ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const ConvertOptions& options) {

@@ -125,6 +125,8 @@ Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
   if (f.degree < 2) return;
   vertex = vertex_of(f);
   if (f.degree == 2) elementary = elementary_of(f, vertex);
+  if (f.degree == 2 && !elementary && !(vertex && norm(spatial(*vertex)) < 2 * std::abs((*vertex)[3])))
+    neck = Neck::of(f);
   const bool ruled = cubic.kind == CubicKind::ruled || cubic.kind == CubicKind::cone;
   for (const Line& each : cubic.lines) {
     if (each.real) (ruled ? double_line.emplace() : lines.emplace_back()) = orthonormal(each);
@@ -150,6 +152,24 @@ Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
     if (norm(spatial(p)) < 2 * std::abs(p[3]) && !Spectrum(f.hessian(projected(p))).is_definite())
       singular.push_back(projected(p));
   }
+}
+
+void Atlas::blow_up(const CubicLines& cubic, bool all) {
+  for (const SingularPoint& each : cubic.singular_points) {
+    const Vec3 point = projected(real_part(each.point));
+    if (cubic.kind != CubicKind::isolated_singularities || !each.real ||
+        std::ranges::count(singular, point) == 0)
+      continue;
+    const Spectrum axes(f.hessian(point));
+    const bool needle = each.type == "A3" && axes.values[0] * axes.values[1] > 0;
+    if (all || !(each.type == "A1" || each.type == "A2" || needle))
+      blow_ups.emplace_back(f, point, each.type);
+  }
+}
+
+const BlowUp* Atlas::blow_up_at(const Vec3& point) const {
+  const auto found = std::ranges::find(blow_ups, point, &BlowUp::point);
+  return found == blow_ups.end() ? nullptr : &*found;
 }
 
 }  // namespace cubica::cover

@@ -1,9 +1,12 @@
 // What is known of a surface that gives it charts, and the search for one that covers a loop.
 #pragma once
 #include <cubica/lines.hpp>
+#include <limits>
+#include <utility>
 
-#include "cover/chart.hpp"
+#include "cover/blow_up.hpp"
 #include "cover/graph.hpp"
+#include "cover/neck.hpp"
 
 namespace cubica::cover {
 
@@ -21,8 +24,17 @@ struct Atlas {
                                   int attempt, Dice& dice) const;
   [[nodiscard]] bool is_approximate() const { return f.degree == 3 && vertex && !double_line; }
 
+  /// Blows up the singular points at which exact charts do not suffice, or else all of them.
+  void blow_up(const CubicLines& cubic, bool all);
+  /// An approximate face can hold a pole anywhere.
+  void forget_poles() {
+    if (std::exchange(has_poles, false)) singular.clear();
+  }
+  /// That of a singular point, if it has one.
+  [[nodiscard]] const BlowUp* blow_up_at(const Vec3& point) const;
+
   [[nodiscard]] Singularities singularities() const {
-    return {singular, double_line ? std::optional(finite_part(*double_line)) : std::nullopt};
+    return {singular, double_line ? std::optional(finite_part(*double_line)) : std::nullopt, blow_ups};
   }
 
   const Field& f;
@@ -39,6 +51,8 @@ struct Atlas {
   bool has_poles = false;
   /// Every closed component goes around one of these.
   std::vector<Vec3> extreme;
+  std::vector<BlowUp> blow_ups;
+  std::optional<Neck> neck;
 };
 
 struct Face {
@@ -50,24 +64,37 @@ struct Face {
   bool reversed = false;
   /// The loop starts and ends at a singular point.
   bool pinched = false;
+  /// From approximate_loop. If it is pinched, its chart is a sector of a blow-up.
+  bool approximate = false;
   /// The largest distance found from the surface.
   double deviation = 0;
 };
 
 struct Search {
+  static constexpr int never = std::numeric_limits<int>::max();
+
   const Graph& graph;
   const Atlas& atlas;
   const Precision& precision;
   Dice& dice;
+  /// How many more loops dividing may try. Only dividing needs it.
+  int* loops_left = nullptr;
   /// The surface before rounding, if pieces of it may be stretched.
   const ExactPolynomial* exact = nullptr;
   /// How often this one has been.
   int stretches = 0;
+  /// After this many cuts a piece that has no exact chart is approximated.
+  int depth_to_approximate = never;
+  /// How far such a face may be from the surface.
+  double accuracy = 0;
 };
 
 /// The disc that `loop` bounds as one face, if a fair chart is found and the disc keeps inside the bounds.
 /// `lenience`, from 1 up, lowers the demands on fairness.
 std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bounds, double lenience);
+
+/// The same on a spline near the surface, if the loop comes to a blown-up point or may be `anywhere`.
+std::optional<Face> approximate_loop(const Search& search, Loop loop, const Bounds& bounds, bool anywhere);
 
 std::vector<Face> plane_faces(const Graph& graph, const Field& plane, const Loop& uses);
 

@@ -69,7 +69,7 @@ Vec4 random_point(const Atlas& atlas, const Vec3& point, const Vec3& other, Dice
 Anchored node_chart(const Field& f, const Vec3& node, const Vec3& point, Dice& dice) {
   const Spectrum axes(f.hessian(node));
   const auto& values = axes.values;
-  const int odd = values[0] * values[1] > 0 ? 2 : values[0] * values[2] > 0 ? 1 : 0;
+  const int odd = axes.odd_axis();
   const auto scaled = [&](int k) {
     return axes.vectors[(odd + k) % 3] / std::sqrt(std::abs(values[(odd + k) % 3]));
   };
@@ -128,6 +128,7 @@ Anchored Atlas::chart_at(const Vec3& point, const std::vector<Vec3>& others, con
                          Dice& dice) const {
   if (elementary) return elementary_chart(*elementary, point, dice.vector());
   if (is_approximate()) return cone_chart(f, *vertex, point);
+  if (neck && attempt % 4 == 1) return neck->chart_at(point);
   const Vec4 x = lifted(point);
   const Vec3 normal = normalized(f.gradient(point));
   const Vec3 side = normalized(cross(normal, dice.vector()));

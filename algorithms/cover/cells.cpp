@@ -167,14 +167,16 @@ std::string likely_obstacle(const Problem& problem) {
   for (const SingularPoint& singular : problem.lines.singular_points) {
     const auto& [x, y, z, w] = singular.point;
     const Vec3 p = projected({x.real(), y.real(), z.real(), w.real()});
-    const auto within = [&](const Wall& wall) { return wall.open || wall.field.value(p) < 1e-9; };
+    const auto within = [&](const Wall& wall) { return wall.open || wall.field.value(p) < 0.05; };
+    const auto beside = [&](const Wall& wall) { return !wall.open && wall.field.value(p) > -0.05; };
     if (!singular.real || singular.type.empty() || singular.type == "A1" || singular.type == "A2" ||
-        !std::ranges::all_of(problem.cells[0].walls, within))
+        !std::ranges::all_of(problem.cells[0].walls, within) ||
+        std::ranges::none_of(problem.cells[0].walls, beside))
       continue;
     return "The surface has a singular point of type " + singular.type + " at " +
            point_text(problem.origin + problem.scale * p) +
-           ", where no regular patch fits; keep that point out of the region, or add a small constant to the "
-           "equation";
+           ", and the region's boundary passes it too closely; move the region so that the point is well "
+           "inside or well outside";
   }
   return "The surface all but touches itself or the region's boundary; move the region a little, or keep "
          "that place out of it";

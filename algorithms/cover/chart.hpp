@@ -56,6 +56,8 @@ class Chart {
   /// The chart over `rect` alone, or null. Changes `rect` and `uvs` to its parameters, which are an affine
   /// image of the old ones if `affine` is set.
   [[nodiscard]] virtual ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool affine) const = 0;
+  /// Whether its weight and density are meant to change much with u.
+  [[nodiscard]] virtual bool is_steep() const { return false; }
   /// Of a cropped chart. Nothing if it has a pole.
   [[nodiscard]] virtual std::optional<Surface> surface(double tolerance) const = 0;
 };

@@ -12,7 +12,11 @@ struct Attempt {
   Precision precision;
   unsigned seed = 0;
   std::function<void()> tick;
+  /// As in Search.
+  int* loops_left = nullptr;
   bool may_stretch = false;
+  /// Wherever an exact chart is not soon found. Otherwise only where there is none.
+  bool approximates = false;
 };
 
 struct Covered {

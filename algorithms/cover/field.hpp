@@ -1,5 +1,6 @@
 // A polynomial of degree three at most, in the coordinates in which the domain has a size near one.
 #pragma once
+#include <algorithm>
 #include <cubica/polynomial.hpp>
 #include <optional>
 #include <stdexcept>
@@ -16,6 +17,10 @@ struct Failure : std::runtime_error {
 using Mat3 = std::array<Vec3, 3>;
 
 inline Vec3 times(const Mat3& m, const Vec3& v) { return {dot(m[0], v), dot(m[1], v), dot(m[2], v)}; }
+
+inline Vec3 farthest(const std::vector<Vec3>& points, const Vec3& from) {
+  return *std::ranges::max_element(points, {}, [&](const Vec3& p) { return norm(p - from); });
+}
 
 inline Vec4 unit(const Vec4& p) { return (1 / std::sqrt(dot(p, p))) * p; }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "bezier/bernstein.hpp"
-#include "bezier/vector4.hpp"
 
 namespace cubica::cover {
 
@@ -60,50 +59,6 @@ Vec3 QuasiInterpolant::at(const std::vector<Vec3>& poles, int span, double fract
     }
   }
   return points[0];
-}
-
-std::optional<SplineNet> fitted_net(const std::function<Vec3(double u, double v)>& map, double tolerance) {
-  constexpr int degree = 4;
-  constexpr std::size_t max_spans = 160;
-  // Each direction is judged along a few lines, and gets half of the tolerance.
-  const auto knots_for = [&](const std::function<Vec3(double, double)>& along) {
-    for (std::size_t spans = degree; spans <= max_spans; spans += spans / 3) {
-      std::vector<double> knots;
-      for (std::size_t i = 0; i <= spans; ++i)
-        knots.push_back(static_cast<double>(i) / static_cast<double>(spans));
-      const QuasiInterpolant fit(knots, degree);
-      const auto fits = [&](double other) {
-        std::vector<Vec3> points;
-        for (const double knot : knots) points.push_back(along(knot, other));
-        const std::vector<Vec3> poles = fit.poles(points);
-        for (int i = 0; i + 1 < std::ssize(knots); ++i) {
-          if (!(norm(fit.at(poles, i, 0.4) - along(std::lerp(knots[i], knots[i + 1], 0.4), other)) <
-                tolerance / 2))
-            return false;
-        }
-        return true;
-      };
-      if (std::ranges::all_of(std::array{0.0, 0.25, 0.5, 0.75, 1.0}, fits)) return knots;
-    }
-    return std::vector<double>{};
-  };
-  SplineNet net{knots_for(map), knots_for([&](double v, double u) { return map(u, v); }), {}};
-  if (net.knots_u.empty() || net.knots_v.empty()) return std::nullopt;
-  const QuasiInterpolant in_u(net.knots_u, degree);
-  const QuasiInterpolant in_v(net.knots_v, degree);
-  std::vector<std::vector<Vec3>> columns(net.knots_v.size() + degree - 1);
-  for (const double u : net.knots_u) {
-    std::vector<Vec3> points;
-    for (const double v : net.knots_v) points.push_back(map(u, v));
-    const std::vector<Vec3> poles = in_v.poles(points);
-    for (std::size_t j = 0; j < poles.size(); ++j) columns[j].push_back(poles[j]);
-  }
-  net.poles.resize(net.knots_u.size() + degree - 1);
-  for (const std::vector<Vec3>& column : columns) {
-    const std::vector<Vec3> poles = in_u.poles(column);
-    for (std::size_t i = 0; i < poles.size(); ++i) net.poles[i].push_back(lifted(poles[i]));
-  }
-  return net;
 }
 
 }  // namespace cubica::cover

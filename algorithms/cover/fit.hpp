@@ -2,10 +2,7 @@
 #pragma once
 #include <array>
 #include <cubica/vec3.hpp>
-#include <functional>
 #include <vector>
-
-#include "bezier/spline.hpp"
 
 namespace cubica::cover {
 
@@ -28,8 +25,5 @@ class QuasiInterpolant {
   std::vector<double> flat_;
   std::vector<std::array<double, 6>> weights_;
 };
-
-/// A quartic spline within the tolerance of a map of the unit square, with as few spans as will do.
-std::optional<SplineNet> fitted_net(const std::function<Vec3(double u, double v)>& map, double tolerance);
 
 }  // namespace cubica::cover

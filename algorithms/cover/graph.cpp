@@ -19,7 +19,6 @@ Vec3 exit_point(const Graph& graph, Use use, const Vec3& center, double radius) 
 
 /// Where several edges leave a vertex, the face's own curve on a small sphere leads to the right one.
 Use successor(const Graph& graph, const Field& surface, Use arriving, const Loop& leaving) {
-  if (leaving.size() == 1) return leaving[0];
   const Vec3 center = graph.vertices[graph.end(arriving)];
   double radius = std::min(0.01, 0.4 * norm(graph.vertices[graph.start(arriving)] - center));
   for (const Use use : leaving)
@@ -33,6 +32,19 @@ Use successor(const Graph& graph, const Field& surface, Use arriving, const Loop
     return leaving[std::ranges::min_element(exits, {}, [&](const Vec3& p) { return norm(p - start); }) -
                    exits.begin()];
   }
+}
+
+/// At a blown-up point that curve has sharp corners, and the one in the blow-up has none.
+Use successor(const Graph& graph, const BlowUp& blow_up, Use arriving, const Loop& leaving) {
+  const Field leading = blow_up.field_at(0);
+  const Field sphere = Field::sphere({}, blow_up.is_mirrored() ? 1 : -1);
+  const auto exit_of = [&](Use use) {
+    const Vec3 direction = blow_up.polar(graph.points(use)[1]).direction;
+    return project(leading, sphere, direction).value_or(direction);
+  };
+  std::vector<Vec3> exits(leaving.size());
+  std::ranges::transform(leaving, exits.begin(), exit_of);
+  return leaving[follow(leading, sphere, exit_of(arriving.reversed()), exits).target];
 }
 
 }  // namespace
@@ -108,7 +120,8 @@ Loop Graph::current(const Loop& uses) const {
   return result;
 }
 
-std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop& uses) {
+std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop& uses,
+                           std::span<const BlowUp> blow_ups) {
   std::map<int, Loop> leaving;
   for (const Use use : uses) leaving[graph.start(use)].push_back(use);
   std::vector<Loop> loops;
@@ -120,7 +133,11 @@ std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop&
       if (std::erase(left, use) == 0 || choices.empty())
         throw Failure("the curves around a face do not close");
       loop.push_back(use);
-      use = successor(graph, surface, use, choices);
+      const auto here = std::ranges::find_if(
+          blow_ups, [&](const BlowUp& each) { return each.is_at(graph.vertices[graph.end(use)]); });
+      use = choices.size() == 1      ? choices[0]
+            : here != blow_ups.end() ? successor(graph, *here, use, choices)
+                                     : successor(graph, surface, use, choices);
     } while (use != loop.front());
   }
   return loops;

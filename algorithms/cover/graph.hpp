@@ -2,8 +2,9 @@
 #pragma once
 #include <deque>
 #include <random>
+#include <span>
 
-#include "cover/affine.hpp"
+#include "cover/blow_up.hpp"
 
 namespace cubica::cover {
 
@@ -25,6 +26,7 @@ struct Singularities {
   std::vector<Vec3> points;
   /// With a direction of length one.
   std::optional<Path> line;
+  std::span<const BlowUp> blow_ups;
 };
 
 class Dice {
@@ -91,6 +93,7 @@ struct Graph {
 };
 
 /// Chains edges on the surface into loops.
-std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop& uses);
+std::vector<Loop> loops_of(const Graph& graph, const Field& surface, const Loop& uses,
+                           std::span<const BlowUp> blow_ups = {});
 
 }  // namespace cubica::cover

@@ -38,7 +38,10 @@ void merge_faces(const Search& search, std::vector<Face>& faces, double lenience
   // By the size of the union, so that slivers go first.
   std::set<std::tuple<double, std::size_t, std::size_t>> pairs;
   std::map<std::pair<int, bool>, std::size_t> owners;
+  const bool many = faces.size() > 30;
   const auto enlist = [&](std::size_t i) {
+    // A net costs much to fit and to store, so approximate faces are joined only where they are many.
+    if (faces[i].approximate && (faces[i].pinched || !many)) return;
     const Loop& loop = faces[i].loops[0];
     for (const Use use : loop) {
       owners[{use.edge, use.forward}] = i;
@@ -55,7 +58,9 @@ void merge_faces(const Search& search, std::vector<Face>& faces, double lenience
     const auto [size, i, j] = pairs.extract(pairs.begin()).value();
     if (size == 0 || faces[i].loops.empty() || faces[j].loops.empty()) continue;
     tick();
-    auto face = cover_loop(search, joined(graph, faces[i].loops[0], faces[j].loops[0]), {}, lenience);
+    const Loop loop = joined(graph, faces[i].loops[0], faces[j].loops[0]);
+    auto face = faces[i].approximate || faces[j].approximate ? approximate_loop(search, loop, {}, true)
+                                                             : cover_loop(search, loop, {}, lenience);
     if (!face) continue;
     faces[i].loops.clear();
     faces[j].loops.clear();
@@ -75,6 +80,10 @@ void merge_edges(Graph& graph, std::vector<Face>& faces) {
       }
     }
     if (face.pinched) incident[graph.start(face.loops[0][0])].insert(-1);
+    if (face.pinched && face.approximate) {
+      for (const int vertex : {graph.end(face.loops[0].front()), graph.start(face.loops[0].back())})
+        incident[vertex].insert(-1);
+    }
   }
   for (const auto& [vertex, edges] : incident) {
     if (edges.size() != 2 || *edges.begin() < 0) continue;

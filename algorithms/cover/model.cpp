@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "cover/fit.hpp"
+#include "cover/spoke.hpp"
 
 namespace cubica::cover {
 namespace {
@@ -50,6 +50,20 @@ std::optional<Path> line_or_circle(const std::vector<Vec3>& p, const std::vector
 
 }  // namespace
 
+double span_error(const QuasiInterpolant& fit, const ModelEdge& edge, const std::vector<Track>& tracks,
+                  int span) {
+  double error = 0;
+  for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    for (const Track& track : tracks) {
+      const double miss = norm(track.chart->at(fit.at(track.coedge->poles, span, fraction)).point -
+                               fit.at(edge.poles, span, fraction));
+      if (std::isnan(miss)) return HUGE_VAL;
+      error = std::max(error, miss);
+    }
+  }
+  return error;
+}
+
 ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision) {
   // A line or a circle needs its true length for a parameter.
   const auto frame = std::exchange(edge.frame, std::nullopt);
@@ -65,15 +79,8 @@ ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& preci
     };
     std::vector<int> coarse;
     for (int i = 0; i < spans; ++i) {
-      double error = 0;
-      for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
-        for (const Track& track : tracks) {
-          const double miss = norm(track.chart->at(fit.at(track.coedge->poles, i, fraction)).point -
-                                   fit.at(result.poles, i, fraction));
-          error = miss <= error ? error : miss;
-        }
-      }
-      result.error = error <= result.error ? result.error : error;
+      const double error = span_error(fit, result, tracks, i);
+      result.error = std::max(result.error, error);
       // Halving a span beside a much longer one would make things worse.
       if (!(error < precision.tolerance / 2) &&
           gap(i) > 0.2 * std::max(i > 0 ? gap(i - 1) : 0, i + 1 < spans ? gap(i + 1) : 0))
@@ -129,12 +136,20 @@ Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision
         coedges[i].use = loop[i];
         Track track{face.anchored.chart.get(), {first, last + 1}, &coedges[i]};
         if (!loop[i].forward) std::ranges::reverse(track.uvs);
+        track.in_sector = face.pinched && face.approximate && (i == 0 || i + 1 == loop.size());
         tracks[loop[i].edge].push_back(std::move(track));
         first = last;
       }
     }
   }
-  for (auto& [index, own] : tracks) model.edges[index] = fit_edge(graph.edges[index], own, precision);
+  for (auto& [index, own] : tracks) {
+    const Edge& edge = graph.edges[index];
+    ModelEdge& fitted = model.edges[index] = std::ranges::any_of(own, &Track::in_sector)
+                                                 ? fit_spoke(edge, own, precision)
+                                                 : fit_edge(edge, own, precision);
+    // The curves were measured on the charts, and an approximate face is a little off its chart.
+    fitted.error += model.deviation;
+  }
   return model;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "cover/atlas.hpp"
+#include "cover/fit.hpp"
 
 namespace cubica::cover {
 
@@ -46,7 +47,13 @@ struct Track {
   const Chart* chart;
   std::vector<Uv> uvs;
   Coedge* coedge;
+  /// The chart is a sector of a blow-up, and the edge ends where its u is zero.
+  bool in_sector = false;
 };
+
+/// The farthest that the edge is from its curves on the faces, over one span.
+double span_error(const QuasiInterpolant& fit, const ModelEdge& edge, const std::vector<Track>& tracks,
+                  int span);
 
 /// Adds points until the edge and its curves on the faces agree, and gives the coedges their poles.
 ModelEdge fit_edge(Edge edge, std::vector<Track>& tracks, const Precision& precision);

@@ -1,5 +1,7 @@
 #include "cover/patch.hpp"
 
+#include <algorithm>
+
 #include "bezier/bernstein.hpp"
 
 namespace cubica::cover {
@@ -83,7 +85,9 @@ Jet jet_of(const Patch& patch, const Uv& uv) {
 
 class PatchChart : public Chart {
  public:
-  explicit PatchChart(const Patch& patch) : patch_(patch) {}
+  explicit PatchChart(const Patch& patch, bool steep = false) : patch_(patch), steep_(steep) {}
+
+  [[nodiscard]] bool is_steep() const override { return steep_; }
 
   [[nodiscard]] Jet at(const Uv& uv) const override { return jet_of(patch_, uv); }
 
@@ -94,7 +98,7 @@ class PatchChart : public Chart {
       const double ratio = weight(0) / weight(1);
       if (!(ratio > 0)) return nullptr;
       // This Möbius change gives the two ends the same weight.
-      const double k = affine ? 1 : std::pow(ratio, 1.0 / patch.m);
+      const double k = affine || (steep_ && axis == 0) ? 1 : std::pow(ratio, 1.0 / patch.m);
       const double low = rect.low[axis];
       patch = transposed(substituted(patch, low, k * rect.high[axis] - low, 1, k - 1));
       for (Uv& uv : uvs) {
@@ -103,7 +107,7 @@ class PatchChart : public Chart {
       }
     }
     rect = {};
-    return std::make_shared<PatchChart>(patch);
+    return std::make_shared<PatchChart>(patch, steep_);
   }
 
   [[nodiscard]] std::optional<Surface> surface(double /*tolerance*/) const override {
@@ -122,12 +126,45 @@ class PatchChart : public Chart {
     }
     auto spline = positive_spline(net);
     // Many knots mean that a pole is near.
-    if (!spline || std::max(spline->knots_u.size(), spline->knots_v.size()) > 20) return std::nullopt;
+    if (!spline || spline->knots_v.size() > 20 || (!steep_ && spline->knots_u.size() > 20))
+      return std::nullopt;
     return std::move(*spline);
   }
 
  private:
   Patch patch_;
+  bool steep_;
+};
+
+/// Its first parameter is the logarithm of the patch's, so that no margin around a loop reaches zero.
+class LogarithmicChart : public Chart {
+ public:
+  explicit LogarithmicChart(const Patch& patch) : chart_(patch, true) {}
+
+  [[nodiscard]] Jet at(const Uv& uv) const override {
+    Jet jet = chart_.at(own(uv));
+    jet.du = std::exp(uv.x) * jet.du;
+    return jet;
+  }
+
+  [[nodiscard]] std::optional<Uv> invert(const Vec3& point, Uv guess, double slack,
+                                         double damping) const override {
+    const auto uv = chart_.invert(point, own(guess), slack, damping);
+    return uv && uv->x > 0 ? std::optional(Uv{std::log(uv->x), uv->y, 0}) : std::nullopt;
+  }
+
+  [[nodiscard]] ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool affine) const override {
+    rect = {own(rect.low), own(rect.high)};
+    std::ranges::transform(uvs, uvs.begin(), own);
+    return chart_.cropped(rect, uvs, affine);
+  }
+
+  [[nodiscard]] std::optional<Surface> surface(double /*tolerance*/) const override { return std::nullopt; }
+
+ private:
+  static Uv own(const Uv& uv) { return {std::exp(uv.x), uv.y, 0}; }
+
+  PatchChart chart_;
 };
 
 }  // namespace
@@ -178,6 +215,10 @@ Anchored patch_chart(Patch patch, const Uv& uv, bool straighten) {
     patch = transposed(substituted(patch, 0, 1 / norm(speed), 1, k / norm(speed)));
   }
   return {std::make_shared<PatchChart>(patch), projected(patch.c[0][0]), {}};
+}
+
+Anchored steep_chart(const Patch& patch, const Uv& uv) {
+  return {std::make_shared<LogarithmicChart>(patch), jet_of(patch, uv).point, {std::log(uv.x), uv.y, 0}};
 }
 
 }  // namespace cubica::cover

@@ -33,5 +33,7 @@ Patch lowered(const Patch& patch, int power);
 
 /// The chart whose (0, 0) is `uv`. With `straighten`, u and v are changed so that it has steady speeds there.
 Anchored patch_chart(Patch patch, const Uv& uv, bool straighten);
+/// The chart of a patch whose weight has the factor u, for positive u however small.
+Anchored steep_chart(const Patch& patch, const Uv& uv);
 
 }  // namespace cubica::cover

@@ -11,6 +11,11 @@ struct Spectrum {
     return std::min(values[0] * values[1], values[0] * values[2]) > 1e-13 * values[0] * values[0];
   }
 
+  /// Of an indefinite form: the one whose sign the others do not share.
+  [[nodiscard]] int odd_axis() const {
+    return values[0] * values[1] > 0 ? 2 : values[0] * values[2] > 0 ? 1 : 0;
+  }
+
   /// By falling size.
   std::array<double, 3> values{};
   Mat3 vectors;

@@ -9,8 +9,6 @@
 namespace cubica::cover {
 namespace {
 
-/// A piece that is thinner than this share of the domain is stretched.
-constexpr double thin = 0.06;
 constexpr double thinnest = 1e-7;
 
 /// Its rim, and where it crosses the principal axes of the surface through its middle and its marks.
@@ -93,7 +91,7 @@ ExactPolynomial composed(const ExactPolynomial& f, const Affine& map) {
 
 }  // namespace
 
-std::optional<Affine> stretch_for(const Graph& graph, const Field& f, const Piece& piece) {
+std::optional<Affine> stretch_for(const Graph& graph, const Field& f, const Piece& piece, double thin) {
   const std::vector<Vec3> samples = samples_of(graph, f, piece);
   if (samples.empty()) return std::nullopt;
   Vec3 mean;
@@ -131,14 +129,20 @@ std::vector<Face> cover_stretched(Graph& graph, const Search& search, Piece piec
   for (const Field*& bound : piece.bounds) bound = twin_of(bound, stretch, own, twins);
   for (Vec3& mark : piece.marks) mark = back(mark);
 
-  Atlas atlas(f, f.degree == 3 ? find_lines(round) : CubicLines{});
+  // Where the result is approximate anyway, the lines are not worth their cost.
+  const bool approximates = f.degree == 3 && search.depth_to_approximate < Search::never;
+  Atlas atlas(f, f.degree == 3 && !approximates ? find_lines(round)
+                                                : CubicLines{.kind = CubicKind::isolated_singularities});
   const Precision& outer = search.precision;
   const Precision precision{
       std::clamp(outer.corner() * back.gain(), outer.tolerance, std::max(outer.tolerance, 1e-5)), outer.snap};
   // OCCT's own quadrics cannot be stretched.
   atlas.elementary.reset();
   std::vector<Face> faces =
-      cover_piece(own, {own, atlas, precision, search.dice, &round, search.stretches + 1}, piece, tick);
+      cover_piece(own,
+                  {own, atlas, precision, search.dice, search.loops_left, &round, search.stretches + 1,
+                   approximates ? 0 : Search::never, search.accuracy / stretch.gain()},
+                  piece, tick);
   if (faces.empty()) throw Failure("a stretched piece has been lost");
   const Affine same = Affine::placing({}, 1);
   for (const Face& face : faces) {

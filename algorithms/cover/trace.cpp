@@ -122,6 +122,12 @@ bool has_near(const std::vector<Vec3>& points, const Vec3& p, double distance) {
   return std::ranges::any_of(points, [&](const Vec3& other) { return norm(other - p) < distance; });
 }
 
+/// How far from a vertex its branches are told apart.
+double reach_at(const Vec3& point, std::span<const BlowUp> blow_ups, const Precision& precision) {
+  const auto here = std::ranges::find_if(blow_ups, [&](const BlowUp& each) { return each.is_at(point); });
+  return std::max(precision.reach(), here == blow_ups.end() ? 0 : here->blur());
+}
+
 class Tracer {
  public:
   Tracer(Graph& graph, Slice slice, const Precision& precision)
@@ -155,7 +161,7 @@ class Tracer {
     const bool singular = has_near(slice_.special.singular, point, precision_.blur()) || at.slope < 1e-12 ||
                           at.slope < 0.1 * precision_.blur() * at.bending();
     double radius =
-        singular ? precision_.reach()
+        singular ? reach_at(point, slice_.special.blow_ups, precision_)
                  : std::min({precision_.reach(), 0.2 * at.slope / at.bending(), 0.2 * std::sqrt(at.slope)});
     for (const int other : slice_.nodes) {
       if (other != node) radius = std::min(radius, 0.3 * norm(graph_.vertices[other] - point));
@@ -257,11 +263,15 @@ Trace follow(const Field& f, const Field& wall, const Vec3& start, const std::ve
 
 WallPoints wall_points(const Field& f, const Field& wall, const Singularities& known,
                        const Precision& precision) {
-  WallPoints found;
+  WallPoints found{.blow_ups = known.blow_ups};
   if (f.degree < 2) return found;
   const auto add_singular = [&](const Vec3& p) {
-    if (has_near(found.singular, p, 1.5 * precision.reach())) return;
-    if (!ports_around(f, wall, p, precision.reach()).empty()) found.singular.push_back(p);
+    const auto hides = [&](const Vec3& other) {
+      return norm(other - p) < 1.5 * reach_at(other, known.blow_ups, precision);
+    };
+    if (std::ranges::any_of(found.singular, hides)) return;
+    if (!ports_around(f, wall, p, reach_at(p, known.blow_ups, precision)).empty())
+      found.singular.push_back(p);
   };
   for (const Vec3& p : known.points) {
     if (std::abs(wall.value(p)) <= precision.corner()) add_singular(p);

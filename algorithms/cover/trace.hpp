@@ -20,6 +20,7 @@ struct WallPoints {
   std::vector<Vec3> extreme;
   /// The direction of a singular line that lies in the wall.
   std::optional<Vec3> line;
+  std::span<const BlowUp> blow_ups;
 };
 
 WallPoints wall_points(const Field& f, const Field& wall, const Singularities& known,

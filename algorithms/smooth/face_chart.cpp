@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cubica/error.hpp>
 
-#include "cover/fit.hpp"
+#include "cover/graph_chart.hpp"
 #include "smooth/outline.hpp"
 
 namespace cubica::smooth {
@@ -13,52 +13,6 @@ using namespace cover;
 
 /// A face may be this far from its cubic, and still count as exact.
 constexpr double rounding = 1e-11;
-
-/// The surface as a graph over a rectangle, which is the image of the unit square.
-class GraphChart : public Chart {
- public:
-  GraphChart(const Field& f, const Vec3& origin, const Mat3& axes) : f_(f), origin_(origin), axes_(axes) {}
-
-  [[nodiscard]] Jet at(const Uv& uv) const override {
-    const Vec3 point = root_along(f_, origin_ + uv.x * axes_[0] + uv.y * axes_[1], axes_[2]);
-    const Vec3 slopes = times(axes_, f_.gradient(point));
-    return {point, axes_[0] - slopes.x / slopes.z * axes_[2], axes_[1] - slopes.y / slopes.z * axes_[2]};
-  }
-
-  [[nodiscard]] ChartPointer cropped(Rect& rect, std::vector<Uv>& uvs, bool /*affine*/) const override {
-    const Uv size = rect.high - rect.low;
-    auto chart = std::make_shared<GraphChart>(f_, origin_ + rect.low.x * axes_[0] + rect.low.y * axes_[1],
-                                              Mat3{size.x * axes_[0], size.y * axes_[1], axes_[2]});
-    to_unit_square(rect, uvs);
-    return chart;
-  }
-
-  [[nodiscard]] std::optional<Surface> surface(double tolerance) const override {
-    return fitted_net([&](double u, double v) { return at({u, v, 0}).point; }, tolerance);
-  }
-
- private:
-  Field f_;
-  Vec3 origin_;
-  Mat3 axes_;
-};
-
-/// Where a face is, and which way it looks.
-struct Stance {
-  Stance(const Field& f, const std::vector<Vec3>& points) {
-    for (const Vec3& p : points) {
-      middle = middle + p / static_cast<double>(points.size());
-      normal = normal + normalized(f.gradient(p));
-    }
-    normal = normalized(normal);
-    middle = root_along(f, middle, normal);
-    for (const Vec3& p : points) spread = std::max(spread, angle_between(f.gradient(p), normal));
-  }
-
-  Vec3 middle, normal;
-  /// The largest angle between a normal of the face and this one.
-  double spread = 0;
-};
 
 /// Whether a simpler surface holds the face, and has its normals.
 bool agrees(const Field& simpler, const Field& f, const Stance& stance, const std::vector<Vec3>& points) {
@@ -112,12 +66,7 @@ std::optional<Face> exact_face(const Field& cubic, const Stance& stance, std::ve
 
 std::optional<Face> approximate_face(const Field& f, const Stance& stance, const std::vector<Vec3>& points,
                                      double tolerance) {
-  const Vec3 far = std::ranges::max(points, {}, [&](const Vec3& p) { return norm(p - points[0]); });
-  const Vec3 across = normalized(cross(stance.normal, far - points[0]));
-  const Anchored whole{std::make_shared<GraphChart>(
-                           f, stance.middle, Mat3{cross(across, stance.normal), across, stance.normal}),
-                       stance.middle,
-                       {}};
+  const Anchored whole = graph_chart(f, stance, points);
   std::vector<Uv> uvs = pull_back(whole, points, false, tolerance);
   if (uvs.empty()) return std::nullopt;
   Rect rect = rect_around(uvs, false);

@@ -429,6 +429,90 @@ TEST_P(ConvertCrossing, GivesFacesAndASolidOrARefusal) {
 
 INSTANTIATE_TEST_SUITE_P(, ConvertCrossing, testing::ValuesIn(crossings), name_of<Case>);
 
+const Case rare_points[] = {{"A3_and_nodes", "xy + z^2 (x + y)", cube(1)},
+                            {"A4", "xy + xz^2 + y^2 z", cube(1)},
+                            {"A5", "xy + xz^2 + y^3", cube(1)},
+                            {"D4_one_sheet", "x^2 + y^3 + z^3", cube(1), 1},
+                            {"D4_three_sheets", "x^2 + y^2 z - z^3", cube(1)},
+                            {"D5", "x^2 + xz^2 + y^2 z", cube(1)},
+                            {"E6", "x^2 + xz^2 + y^3", ball(0.05), 1},
+                            {"A3_on_the_ball", "xy + z^2 (x + y)", ball(1, {0.6, 0, 0.8})},
+                            {"A5_on_a_side", "xy + xz^2 + y^3", box({-1, -1, -1}, {1, 1, 0})},
+                            {"E6_at_a_corner", "x^2 + xz^2 + y^3", box({-1, -1, -1}, {0, 0, 0})},
+                            {"E6_with_its_line_on_a_side", "x^2 + xz^2 + y^3", box({-1, -1, -1}, {0, 1, 1})}};
+
+class ConvertRarePoint : public testing::TestWithParam<Case> {
+ protected:
+  static void check(const ExactPolynomial& f, const Domain& domain, const Vec3& point) {
+    const auto result = checked(f, domain, {.solid = true});
+    ASSERT_TRUE(result);
+    EXPECT_FALSE(result->made.exact);
+    EXPECT_LE(std::max(result->farthest, result->made.deviation), 1e-9 * size_of(domain));
+    double nearest = INFINITY;
+    for (TopExp_Explorer each(result->shape, TopAbs_VERTEX); each.More(); each.Next())
+      nearest =
+          std::min(nearest, BRep_Tool::Pnt(TopoDS::Vertex(each.Current())).Distance(occt::to_point(point)));
+    EXPECT_LT(nearest, 1e-9 * size_of(domain));
+  }
+};
+
+TEST_P(ConvertRarePoint, IsAVertex) { check(read(GetParam().equation), GetParam().domain, {}); }
+
+TEST_P(ConvertRarePoint, AtAnyPlaceAndScale) {
+  Random random(static_cast<unsigned>(GetParam().name.size() + 100 * GetParam().equation.size()));
+  for (int i = 0; i < (thorough ? 6 : 1); ++i) {
+    const double scale = random.log_uniform(1e-3, 1e5);
+    const Vec3 origin = random.point(10 * scale);
+    const ExactPolynomial f = placed(read(GetParam().equation), random, origin, scale);
+    check(i % 2 == 0 ? f : -f, random_domain(random, random.integer(0, 2), origin, 0.5 * scale), origin);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertRarePoint, testing::ValuesIn(rare_points), name_of<Case>);
+
+/// Each is the first part plus a small multiple of the second.
+const std::array<std::string, 3> necks[] = {{"one_sheet_near_a_cone", "x^2 + 2y^2 - z^2", "-1"},
+                                            {"two_sheets_near_a_cone", "x^2 + 2y^2 - z^2", "1"},
+                                            {"cylinder_near_planes", "xy", "1"},
+                                            {"saddle_near_planes", "xy", "z"},
+                                            {"one_sheet_near_planes", "xy", "z^2 - 1/4"},
+                                            {"two_sheets_near_planes", "xy", "z^2 + 1"}};
+
+class ConvertNeck : public testing::TestWithParam<std::array<std::string, 3>> {};
+
+TEST_P(ConvertNeck, TakesFewExactFaces) {
+  const auto& [name, base, change] = GetParam();
+  Random random(static_cast<unsigned>(name.size() + 100 * change.size()));
+  for (int i = 0; i < (thorough ? 30 : 3); ++i) {
+    const double small = i == 0 ? 1e-8 : random.log_uniform(1e-9, 1e-2);
+    const ExactPolynomial f = read(base) + Rational::from_double(small) * read(change);
+    const double scale = random.log_uniform(1, 1e5);
+    const Vec3 origin = random.point(10 * scale);
+    const auto result = i == 0 ? checked(f, cube(1), {.solid = true})
+                               : checked(placed(i % 2 == 0 ? f : -f, random, origin, scale),
+                                         random_domain(random, i, origin, scale), {.solid = true});
+    EXPECT_TRUE(result && result->made.exact);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertNeck, testing::ValuesIn(necks),
+                         [](const auto& info) { return info.param[0]; });
+
+const Case nearly_singular[] = {{"fermat_from_afar", "x^3 + y^3 + z^3 - 1", ball(100), 1},
+                                {"ding_dong_with_a_neck", "x^2 + y^2 - z^2 + z^3 - 1e-8", cube(1), 1}};
+
+class ConvertNearlySingular : public testing::TestWithParam<Case> {};
+
+TEST_P(ConvertNearlySingular, GivesASolid) {
+  const Case& given = GetParam();
+  const auto result = checked(read(given.equation), given.domain, {.solid = true});
+  ASSERT_TRUE(result);
+  EXPECT_LE(result->farthest, 1e-9 * size_of(given.domain));
+  EXPECT_EQ(count_of(result->shape, TopAbs_SOLID), given.solids);
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertNearlySingular, testing::ValuesIn(nearly_singular), name_of<Case>);
+
 TEST(ConvertSewing, KeepsEdgesTightAtAnySize) {
   Random random(4);
   for (const double size : {1e-3, 1e5}) {
@@ -487,12 +571,12 @@ TEST(ConvertRefusal, EmptyResults) {
   EXPECT_THROW((void)occt::convert(read("z^2"), cube(1), {.solid = true}), GeometryError);
 }
 
-TEST(ConvertRefusal, NamesASingularPointThatItCannotCover) {
+TEST(ConvertRefusal, NamesASingularPointBesideTheBoundary) {
   try {
-    std::ignore = occt::convert(read("x^2 - xz^2 - (y - 1/2)^2 z"), cube(1));
+    std::ignore = occt::convert(read("x(y - 1/2) + xz^2 + (y - 1/2)^3"), box({-1, -1, -1}, {1, 1, 1e-3}));
     FAIL();
   } catch (const GeometryError& error) {
-    EXPECT_NE(std::string(error.what()).find("type D5 at (0, 0.5, 0)"), std::string::npos) << error.what();
+    EXPECT_NE(std::string(error.what()).find("type A5 at (0, 0.5, 0)"), std::string::npos) << error.what();
   }
 }
 

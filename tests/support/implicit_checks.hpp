@@ -130,6 +130,8 @@ class Converted {
   TopoDS_Shape shape;
   /// The faces that are not on the domain's boundary, once checked.
   std::vector<TopoDS_Face> inner_faces;
+  /// The largest distance of their samples from the surface.
+  double farthest = 0;
 
  private:
   /// Written as a product, which holds at singular points too.
@@ -140,7 +142,6 @@ class Converted {
   void check_faces() {
     const double bound = made.exact ? 1e-9 * size_ : tolerance_;
     EXPECT_LE(made.deviation, bound);
-    double farthest = 0;
     int reversed = 0;
     int outside = 0;
     int curved = 0;

@@ -18,7 +18,7 @@ struct ConvertOptions {
 struct ImplicitShape {
   /// A solid or a shell, or a compound of several. Normals follow the gradient.
   TopoDS_Shape shape;
-  /// False for a cone or cylinder over a smooth cubic curve, which is approximated.
+  /// False if some faces are approximated, as on a cone over a smooth cubic curve.
   bool exact = true;
   /// The largest distance that was found from a face to the surface.
   double deviation = 0;
