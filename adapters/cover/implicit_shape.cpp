@@ -17,6 +17,10 @@
 namespace cubica::occt {
 namespace {
 
+/// For one attempt. An ordinary cubic takes a few hundred, and other choices do not help one that takes
+/// these.
+constexpr int max_loops = 2500;
+
 TopoDS_Shape solids_in(const TopoDS_Shape& sewn_shells) {
   std::vector<TopoDS_Shell> shells;
   for (TopExp_Explorer each(sewn_shells, TopAbs_SHELL); each.More(); each.Next()) {
@@ -95,12 +99,11 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
   std::string cause;
   // Some smooth cubics are so near a singular one that exact faces would be thousands.
   for (const bool approximates : {false, true}) {
-    // An ordinary cubic takes one or two hundred.
-    int loops_left = approximates ? 4000 : 2400;
+    int loops_left = max_loops;
     // A position that is a hair from touching can be settled either way, so the attempts differ in that too.
     const std::array snaps{1e-9, 1e-9, 1e-8, 1e-11, 1e-9, 1e-10};
     for (unsigned seed = 0; seed < snaps.size() && loops_left > 0; ++seed) {
-      const int before = loops_left;
+      loops_left = max_loops;
       try {
         const cover::Precision precision{relative, std::min(snaps[seed], relative / 10)};
         ImplicitShape result =
@@ -112,8 +115,6 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
       } catch (const Standard_Failure& failure) {
         cause = failure.GetMessageString();
       }
-      // After a long failure the next attempt will likely fail too, so it counts double.
-      loops_left -= before - loops_left;
     }
   }
   throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));

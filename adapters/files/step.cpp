@@ -1,5 +1,8 @@
 #include <APIHeaderSection_MakeHeader.hxx>
+#include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
+#include <BRep_Tool.hxx>
+#include <Bnd_Box.hxx>
 #include <Precision.hxx>
 #include <Quantity_Color.hxx>
 #include <STEPConstruct_Styles.hxx>
@@ -31,11 +34,19 @@
 namespace cubica::occt {
 namespace {
 
+/// OCCT's reader replaces a pcurve that is off by more than twice this with one through 23 points, which can
+/// be far worse. It also heals away what is smaller, so a loose shape's tolerance is not passed on whole.
+double uncertainty_of(const TopoDS_Shape& shape) {
+  Bnd_Box box;
+  BRepBndLib::Add(shape, box, false);
+  const double most = box.IsVoid() || box.IsOpen() ? 0 : 2e-7 * std::sqrt(box.SquareExtent());
+  return std::max(std::min(BRep_Tool::MaxTolerance(shape, TopAbs_EDGE) / 2, most), Precision::Confusion());
+}
+
 /// A STEP model under construction, with one product for each shape.
 class StepDocument {
  public:
   explicit StepDocument(const std::string& title) {
-    writer_.SetTolerance(Precision::Confusion());
     APIHeaderSection_MakeHeader header(writer_.Model());
     header.SetName(placeholder(title));
     header.SetOriginatingSystem(new TCollection_HAsciiString("Cubica"));
@@ -44,6 +55,7 @@ class StepDocument {
   void add(const TopoDS_Shape& shape, const std::string& name, const Colour* curve_colour) {
     const auto model = writer_.Model();
     const int first = model->NbEntities() + 1;
+    writer_.SetTolerance(uncertainty_of(shape));
     // The translator repairs what it is given in place.
     if (writer_.Transfer(BRepBuilderAPI_Copy(shape).Shape(), STEPControl_AsIs, false) != IFSelect_RetDone)
       throw InputError("STEP cannot hold this shape; try .brep");

@@ -68,11 +68,8 @@ Vec4 random_point(const Atlas& atlas, const Vec3& point, const Vec3& other, Dice
 /// The projection from a node in which the node is the diagonal u = v.
 Anchored node_chart(const Field& f, const Vec3& node, const Vec3& point, Dice& dice) {
   const Spectrum axes(f.hessian(node));
-  const auto& values = axes.values;
   const int odd = axes.odd_axis();
-  const auto scaled = [&](int k) {
-    return axes.vectors[(odd + k) % 3] / std::sqrt(std::abs(values[(odd + k) % 3]));
-  };
+  const auto scaled = [&](int k) { return axes.unit_axis((odd + k) % 3); };
   const auto part = [&](const Vec3& d, int k) { return dot(d, scaled(k)) / dot(scaled(k), scaled(k)); };
   // In the scaled axes the tangent cone is round. Two of its rulings, and their pole, are the frame.
   const Vec3 d = std::copysign(1.0, part(point - node, 0)) * (point - node);

@@ -24,9 +24,6 @@ double cubic_part(const Field& f, const Vec3& a, const Vec3& b, const Vec3& c) {
   return dot(a, f.third_of(b, c));
 }
 
-/// An eigenvector on which the form is 1 or -1.
-Vec3 unit_axis(const Spectrum& form, int k) { return form.vectors[k] / std::sqrt(std::abs(form.values[k])); }
-
 NormalForm of_node(const Spectrum& hessian) {
   const int odd = hessian.odd_axis();
   const Mat3 axes{hessian.vectors[(odd + 1) % 3], hessian.vectors[(odd + 2) % 3], hessian.vectors[odd]};
@@ -35,8 +32,8 @@ NormalForm of_node(const Spectrum& hessian) {
 
 /// Where the tangent cone is two planes, whose crease is the third axis.
 NormalForm of_binode(const Field& f, const Spectrum& hessian, const std::string& type) {
-  const Vec3 p = unit_axis(hessian, 0);
-  const Vec3 q = unit_axis(hessian, 1);
+  const Vec3 p = hessian.unit_axis(0);
+  const Vec3 q = hessian.unit_axis(1);
   const Vec3& crease = hessian.vectors[2];
   const auto lean = [&](const Vec3& way) { return cubic_part(f, way, crease, crease); };
   const bool real = hessian.values[0] * hessian.values[1] < 0;
@@ -69,8 +66,8 @@ NormalForm of_unode(const Field& f, const Spectrum& hessian, const std::string& 
   const Mat3 flag{normal, lines.vectors[0], cross(normal, lines.vectors[0])};
   if (type == "E6") return {{6, 4, 3}, {xx, xzz, yyy}, flag, {along_z}};
   if (type == "D5") return {{4, 3, 2}, {xx, xzz, yyz}, flag, {along_y}};
-  const Vec3 y = unit_axis(lines, 0);
-  const Vec3 z = unit_axis(lines, 1);
+  const Vec3 y = lines.unit_axis(0);
+  const Vec3 z = lines.unit_axis(1);
   if (lines.values[0] * lines.values[1] < 0) {
     const auto positive = [&](const Vec3& way) { return cubic_part(f, way, way, way) > 0 ? way : -way; };
     return {{3, 2, 2}, {xx, yyy, zzz}, {normal, positive(y + z), positive(y - z)}, {{0, 1, -1}}};

@@ -1,6 +1,7 @@
 #include "cover/neck.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "cover/patch.hpp"
 #include "cover/spectrum.hpp"
@@ -13,10 +14,6 @@ constexpr double fine = 0.5;
 /// The core reaches this many times as far as the surface's vertices.
 constexpr double room = 2;
 
-Vec3 unit_axis(const Spectrum& hessian, int k) {
-  return std::sqrt(2 / std::abs(hessian.values[k])) * hessian.vectors[k];
-}
-
 /// Where f is stationary along the first `count` axes.
 Vec3 center_of(const Field& f, const Spectrum& hessian, int count) {
   Vec3 center;
@@ -26,8 +23,10 @@ Vec3 center_of(const Field& f, const Spectrum& hessian, int count) {
 }
 
 Neck near_planes(const Field& f, const Spectrum& hessian) {
-  Neck neck{
-      false, center_of(f, hessian, 2), {unit_axis(hessian, 0), hessian.vectors[2], unit_axis(hessian, 1)}};
+  Neck neck{false,
+            center_of(f, hessian, 2),
+            {std::numbers::sqrt2 * hessian.unit_axis(0), hessian.vectors[2],
+             std::numbers::sqrt2 * hessian.unit_axis(1)}};
   const double sign = std::copysign(1.0, hessian.values[0]);
   neck.k = {sign * f.value(neck.center), sign * dot(f.linear, neck.axes[1]), sign * hessian.values[2] / 2};
   neck.reach = std::abs(neck.k[0]) + std::abs(neck.k[1]) + std::abs(neck.k[2]);
@@ -38,7 +37,7 @@ Neck near_planes(const Field& f, const Spectrum& hessian) {
 Neck near_cone(const Field& f, const Spectrum& hessian) {
   const int odd = hessian.odd_axis();
   Neck neck{true, center_of(f, hessian, 3)};
-  for (int i = 0; i < 3; ++i) neck.axes[i] = unit_axis(hessian, (odd + 1 + i) % 3);
+  for (int i = 0; i < 3; ++i) neck.axes[i] = std::numbers::sqrt2 * hessian.unit_axis((odd + 1 + i) % 3);
   neck.k[0] = -std::copysign(1.0, hessian.values[odd]) * f.value(neck.center);
   neck.reach = room * std::sqrt(std::abs(neck.k[0])) * norm(neck.axes[2]);
   return neck;

@@ -16,6 +16,9 @@ struct Spectrum {
     return values[0] * values[1] > 0 ? 2 : values[0] * values[2] > 0 ? 1 : 0;
   }
 
+  /// An eigenvector on which the form is 1 or -1.
+  [[nodiscard]] Vec3 unit_axis(int k) const { return vectors[k] / std::sqrt(std::abs(values[k])); }
+
   /// By falling size.
   std::array<double, 3> values{};
   Mat3 vectors;

@@ -560,6 +560,17 @@ TEST(ConvertHalfEllipsoid, KeepsItsVolumeThroughStep) {
   }
 }
 
+// A reader that refits the long circles on the ball is off by 3e-5.
+TEST(ConvertStep, KeepsTheTrimmingCurvesOfALargeShape) {
+  Random random(2);
+  for (int i = 0; i < 6; ++i) {
+    const ExactPolynomial f = placed(read("1/4 - x^2"), random, random.point(500), 1500);
+    const auto result = checked(f, ball(4000), {.solid = true});
+    ASSERT_TRUE(result);
+    EXPECT_NEAR(tight_volume(result->shape) / tight_volume(result->made.shape), 1, 1e-9);
+  }
+}
+
 TEST(ConvertRefusal, EmptyResults) {
   for (const char* equation :
        {"x^2 + y^2 + z^2 + 1", "x^2 + y^2 + z^2", "x^2 + 2y^2", "(x - 5)^2 + y^2 + z^2 - 1",

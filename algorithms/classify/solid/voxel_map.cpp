@@ -21,6 +21,7 @@ constexpr int layers = 2;
 constexpr double overlap = 0.03;
 /// Up to this, floats find a voxel to a tenth of Brick's slack.
 constexpr int max_count = 256;
+constexpr int in_cache = 1 << 18;
 
 /// For each byte, the places of its bits that are set.
 constexpr auto places_of_bits = [] {
@@ -75,7 +76,9 @@ std::array<int, 3> counts_for(const Box& box, int voxels, double tolerance,
       return fine ? 0 : crossings[axis] / (counts[axis] - 2 * layers);
     };
     constexpr std::array axes{0, 1, 2};
-    if (const int axis = *std::ranges::max_element(axes, {}, gain); gain(axis) > 0) counts[axis] *= 2;
+    const int axis = *std::ranges::max_element(axes, {}, gain);
+    // Past the size of the cache each look-up gets slower, which takes a gain of a point in 64 to repay.
+    if (gain(axis) > (total < in_cache ? 0 : 1)) counts[axis] *= 2;
   }
   return counts;
 }

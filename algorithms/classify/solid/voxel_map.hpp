@@ -15,8 +15,8 @@ class VoxelMap {
   /// Appends the solids that may hold a point of the box.
   using SolidsNear = std::function<void(const Box&, std::vector<const Solid*>&)>;
 
-  /// `voxels` is a power of two, and at least Brick::size. The box holds all faces, and must suit the
-  /// tolerance.
+  /// It has up to `voxels`, a power of two of at least Brick::size. The box holds all faces, and must suit
+  /// the tolerance.
   VoxelMap(const Box& box, int voxels, double tolerance, SolidsNear solids_near);
   [[nodiscard]] static bool suits(const Box& box, double tolerance);
 
