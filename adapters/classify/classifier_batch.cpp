@@ -37,7 +37,6 @@ struct Selection {
 
 }  // namespace
 
-/// The holders may be empty.
 class Classifier::Prepared::Batch {
  public:
   Batch(const Prepared& prepared, std::size_t count, double tolerance)

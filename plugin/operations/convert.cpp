@@ -82,8 +82,7 @@ const Registration registration(
          "Makes the surface inside the region, as a shell whose normals follow the gradient. With --solid it "
          "makes the part of the region where the left side is at most the right.\n\n"
          "Surfaces are exact and trimming curves are within the tolerance. Where no exact patch fits, as on "
-         "a "
-         "cone over a smooth cubic curve or at a rare singular point, faces are well within the tolerance "
+         "a cone over a smooth cubic curve or at a rare singular point, faces are well within the tolerance "
          "and the result says so.",
      .examples = {"'x^2/100 + y^2/25 + z^2/25 = 1' --box 0,-6,-6,11,6,6 --solid -o half.step",
                   "'x^3 + y^3 + z^3 + 1' --ball 0,0,0,3 --lines -o fermat.png"},
