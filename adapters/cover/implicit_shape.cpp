@@ -1,8 +1,6 @@
 #include <BRepCheck_Analyzer.hxx>
 #include <BRepClass3d_SolidClassifier.hxx>
-#include <BRep_Tool.hxx>
 #include <TopExp_Explorer.hxx>
-#include <TopoDS.hxx>
 #include <algorithm>
 #include <cubica/blend.hpp>
 #include <cubica/error.hpp>
@@ -21,21 +19,6 @@ namespace {
 /// these.
 constexpr int max_loops = 2500;
 
-TopoDS_Shape solids_in(const TopoDS_Shape& sewn_shells) {
-  std::vector<TopoDS_Shell> shells;
-  for (TopExp_Explorer each(sewn_shells, TopAbs_SHELL); each.More(); each.Next()) {
-    shells.push_back(TopoDS::Shell(each.Current()));
-    shells.back().Closed(BRep_Tool::IsClosed(shells.back()));
-  }
-  std::vector<TopoDS_Shape> solids;
-  add_solids(shells, solids);
-  TopoDS_Shape shape = together(solids);
-  if (solids.empty() || TopExp_Explorer(sewn_shells, TopAbs_FACE, TopAbs_SHELL).More() ||
-      !BRepCheck_Analyzer(shape).IsValid())
-    throw cover::Failure("the faces around a singular line do not close");
-  return shape;
-}
-
 /// OCCT's readers orient a solid by this test, which a thin one can fool. Other faces usually pass it.
 void require_outward(const TopoDS_Shape& shape) {
   for (TopExp_Explorer each(shape, TopAbs_SOLID); each.More(); each.Next()) {
@@ -52,7 +35,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   for (const cover::Cell& cell : problem.cells) {
     const cover::Covered covered = cover::cover_cell(cell, problem.lines, attempt);
     const std::vector<TopoDS_Shell> shells = shells_of(covered.model, problem.origin, problem.scale);
-    if (attempt.solid && !problem.wedges) {
+    if (attempt.solid) {
       add_solids(shells, parts);
     } else {
       parts.insert(parts.end(), shells.begin(), shells.end());
@@ -65,7 +48,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
   result.shape = together(parts);
   if (!BRepCheck_Analyzer(result.shape).IsValid())
     throw cover::Failure("Open CASCADE finds the shape invalid");
-  if (attempt.solid && !problem.wedges) return result;
+  if (attempt.solid) return result;
   // Neighbours first: where sheets cross, that pairs the halves that bound the same side.
   const double gap = std::max(default_tolerance, 2 * problem.scale * attempt.precision.tolerance);
   for (std::size_t step = 1; step < by_cell.size(); step *= 2) {
@@ -75,7 +58,7 @@ ImplicitShape build(const cover::Problem& problem, const cover::Attempt& attempt
       by_cell[i] = joined.shape.IsNull() || joined.turned ? apart : joined.shape;
     }
   }
-  result.shape = attempt.solid ? solids_in(by_cell[0]) : by_cell[0];
+  result.shape = by_cell[0];
   return result;
 }
 
@@ -117,7 +100,8 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
       }
     }
   }
-  throw GeometryError("no valid shape was found (" + cause + "). " + cover::likely_obstacle(problem));
+  throw GeometryError("no valid shape was found (" + cause + "). " +
+                      cover::likely_obstacle(problem, options.solid));
 }
 
 ImplicitShape convert(const ExactPolynomial& f, const Domain& domain, const ConvertOptions& options) {

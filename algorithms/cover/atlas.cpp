@@ -100,26 +100,7 @@ std::vector<Vec3> poles_of(const Field& f, const ProjectiveLine& line) {
   return poles;
 }
 
-/// The points of a double line at which its two sheets have the same tangent plane.
-std::vector<Vec4> pinch_points(const Field& f, const ProjectiveLine& line) {
-  const Path path = finite_part(line);
-  const auto minors = [&](double t) {
-    const Spectrum axes(f.hessian(path.at(t)));
-    return axes.values[0] * axes.values[1];
-  };
-  const double a = (minors(1) + minors(-1)) / 2 - minors(0);
-  const double b = (minors(1) - minors(-1)) / 4;
-  if (!(std::abs(a) + std::abs(b) > 1e-12 && b * b - a * minors(0) > 1e-12 * b * b)) return {};
-  const double q = -b - std::copysign(std::sqrt(b * b - a * minors(0)), b);
-  return {lifted(path.at(q / a)), lifted(path.at(minors(0) / q))};
-}
-
 }  // namespace
-
-Path finite_part(const ProjectiveLine& line) {
-  return {projected(line[0][3] * line[0] + line[1][3] * line[1]),
-          normalized(spatial(line[1][3] * line[0] - line[0][3] * line[1]))};
-}
 
 Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
   if (f.degree < 2) return;
@@ -144,14 +125,19 @@ Atlas::Atlas(const Field& field, const CubicLines& cubic) : f(field) {
   }
   has_poles = lines.size() == 1 && nodes.empty();
   if (has_poles) singular = poles_of(f, lines[0]);
-  std::vector<Vec4> all = double_line && !vertex && norm(finite_part(*double_line).origin) < 2
-                              ? pinch_points(f, *double_line)
-                              : nodes;
+  std::vector<Vec4> all = nodes;
   if (vertex) all.push_back(*vertex);
   for (const Vec4& p : all) {
     if (norm(spatial(p)) < 2 * std::abs(p[3]) && !Spectrum(f.hessian(projected(p))).is_definite())
       singular.push_back(projected(p));
   }
+}
+
+std::optional<Path> Atlas::near_double_line() const {
+  if (!double_line) return std::nullopt;
+  const auto& [a, b] = *double_line;
+  const Path line{projected(a[3] * a + b[3] * b), normalized(spatial(b[3] * a - a[3] * b))};
+  return norm(line.origin) < 2 ? std::optional(line) : std::nullopt;
 }
 
 void Atlas::blow_up(const CubicLines& cubic, bool all) {

@@ -12,9 +12,6 @@ namespace cubica::cover {
 
 using ProjectiveLine = std::array<Vec4, 2>;
 
-/// From its point nearest to the origin. Not finite for a line at infinity.
-Path finite_part(const ProjectiveLine& line);
-
 struct Atlas {
   /// The field has no linear factor, and must outlive this. `cubic` is empty for a quadric.
   Atlas(const Field& field, const CubicLines& cubic);
@@ -23,6 +20,9 @@ struct Atlas {
   [[nodiscard]] Anchored chart_at(const Vec3& point, const std::vector<Vec3>& others, const Vec3* pinch,
                                   int attempt, Dice& dice) const;
   [[nodiscard]] bool is_approximate() const { return f.degree == 3 && vertex && !double_line; }
+
+  /// The double line, from its point nearest to the origin, if it passes the domain or comes near it.
+  [[nodiscard]] std::optional<Path> near_double_line() const;
 
   /// Blows up the singular points at which exact charts do not suffice, or else all of them.
   void blow_up(const CubicLines& cubic, bool all);
@@ -33,9 +33,7 @@ struct Atlas {
   /// That of a singular point, if it has one.
   [[nodiscard]] const BlowUp* blow_up_at(const Vec3& point) const;
 
-  [[nodiscard]] Singularities singularities() const {
-    return {singular, double_line ? std::optional(finite_part(*double_line)) : std::nullopt, blow_ups};
-  }
+  [[nodiscard]] Singularities singularities() const { return {singular, blow_ups}; }
 
   const Field& f;
   std::optional<Elementary> elementary;
@@ -68,6 +66,8 @@ struct Face {
   bool approximate = false;
   /// The largest distance found from the surface.
   double deviation = 0;
+  /// Of the points of the loop, where they are known without inverting the chart.
+  std::vector<Uv> uvs;
 };
 
 struct Search {

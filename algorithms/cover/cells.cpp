@@ -117,60 +117,43 @@ std::optional<Field> take_plane(RealPolynomial& f) {
   return std::nullopt;
 }
 
-/// Two planes through a singular line that put each of its half-sheets into a wedge of its own. None if no
-/// sheet comes up to the line inside the domain.
-std::vector<Field> wedge_planes(const Field& f, const ProjectiveLine& line, const Frame& frame, bool solid) {
-  const Vec3 base = finite_part(line).origin;
-  const Vec3 way = finite_part(line).a;
-  if (!(norm(base) < 2)) return {};
-  const Vec3 a = perpendicular(way);
-  const Vec3 b = cross(way, a);
-  const auto form_at = [&](double t) {
-    const Vec3 p = base + t * way;
-    return Vec3{dot(a, f.bend(p, a)), dot(a, f.bend(p, b)), dot(b, f.bend(p, b))};
-  };
-  const auto discriminant = [](const Vec3& q) { return q.y * q.y - q.x * q.z; };
-  Bounds bounds;
-  for (const Wall& wall : frame.walls) bounds.push_back(&wall.field);
-  std::optional<Vec3> place;
-  bool crosses = false;
+/// A point of the double line at which two real sheets cross, at least `depth` inside the walls.
+std::optional<Vec3> crossing_on(const Path& line, const Field& f, const std::vector<Wall>& walls,
+                                double depth) {
+  const Vec3 a = perpendicular(line.a);
+  const Vec3 b = cross(line.a, a);
   for (double t = -2; t < 2; t += 0.001003) {
-    if (!is_inside(bounds, base + t * way, 1e-9) || discriminant(form_at(t)) < -1e-13) continue;
-    place = base + t * way;
-    crosses = crosses || discriminant(form_at(t)) > 1e-13;
+    const Vec3 p = line.at(t);
+    const double mixed = dot(a, f.bend(p, b));
+    if (mixed * mixed - dot(a, f.bend(p, a)) * dot(b, f.bend(p, b)) > 1e-13 &&
+        std::ranges::all_of(walls, [&](const Wall& wall) { return wall.field.value(p) < -depth; }))
+      return p;
   }
-  if (!place) return {};
-  if (solid && crosses) {
-    throw GeometryError("the surface crosses itself along a line through " +
-                        point_text(frame.origin + frame.scale * *place) +
-                        "; ask for its faces without a solid, or choose a region that misses that line");
-  }
-  const Vec3 q = form_at(0.37);
-  const Vec3 r = form_at(-0.83);
-  Vec3 planes{q.x * r.y - q.y * r.x, (q.x * r.z - q.z * r.x) / 2, q.y * r.z - q.z * r.y};
-  if (norm(planes) < 1e-10) {
-    planes = {-q.y, (q.x - q.z) / 2, q.y};  // The tangent planes are constant: take their bisectors.
-  } else if (discriminant(planes) < 1e-10 * dot(planes, planes)) {
-    planes = form_at(10);
-  }
-  const double middle = std::atan2(planes.y, (planes.x - planes.z) / 2) / 2;
-  const double spread = std::acos(-(planes.x + planes.z) / std::hypot(2 * planes.y, planes.x - planes.z)) / 2;
-  std::vector<Field> result;
-  for (const double angle : {middle - spread, middle + spread})
-    result.push_back(Field::plane(std::cos(angle) * b - std::sin(angle) * a, base));
-  return result;
+  return std::nullopt;
+}
+
+/// The refusal of a solid, if the surface crosses itself that deep in the region.
+std::optional<std::string> crossing_fault(const Problem& problem, double depth) {
+  const Cell& cell = problem.cells[0];
+  const auto place =
+      cell.double_line ? crossing_on(*cell.double_line, cell.f, cell.walls, depth) : std::nullopt;
+  if (!place) return std::nullopt;
+  return "surface crosses itself along a line through " +
+         point_text(problem.origin + problem.scale * *place) +
+         "; ask for its faces without a solid, or choose a region that misses that line";
 }
 
 }  // namespace
 
-std::string likely_obstacle(const Problem& problem) {
+std::string likely_obstacle(const Problem& problem, bool solid) {
+  if (const auto fault = solid ? crossing_fault(problem, -1e-6) : std::nullopt) return "The " + *fault;
   for (const SingularPoint& singular : problem.lines.singular_points) {
     const auto& [x, y, z, w] = singular.point;
     const Vec3 p = projected({x.real(), y.real(), z.real(), w.real()});
-    const auto within = [&](const Wall& wall) { return wall.open || wall.field.value(p) < 0.05; };
-    const auto beside = [&](const Wall& wall) { return !wall.open && wall.field.value(p) > -0.05; };
-    if (!singular.real || singular.type.empty() || singular.type == "A1" || singular.type == "A2" ||
-        !std::ranges::all_of(problem.cells[0].walls, within) ||
+    const auto within = [&](const Wall& wall) { return wall.field.value(p) < 0.05; };
+    const auto beside = [&](const Wall& wall) { return wall.field.value(p) > -0.05; };
+    if (!singular.real || singular.type.empty() || singular.type == "vertex" || singular.type == "A1" ||
+        singular.type == "A2" || !std::ranges::all_of(problem.cells[0].walls, within) ||
         std::ranges::none_of(problem.cells[0].walls, beside))
       continue;
     return "The surface has a singular point of type " + singular.type + " at " +
@@ -220,26 +203,25 @@ Problem pose(const ExactPolynomial& f, const Domain& domain, bool solid) {
   if (rest.degree() < curved.degree()) curved = to_exact(rest);
 
   Problem problem{frame.origin, frame.scale};
-  const bool factored = !planes.empty();
+  std::optional<Path> double_line;
   if (rest.degree() == 3) {
     problem.lines = find_lines(curved);
     const Field field(rest);
-    if (const auto line = Atlas(field, problem.lines).double_line)
-      planes = wedge_planes(field, *line, frame, solid);
+    double_line = Atlas(field, problem.lines).near_double_line();
   }
-  problem.wedges = !factored && !planes.empty();
   for (unsigned signs = 0; signs < 1U << planes.size(); ++signs) {
     double sign = 1;
     std::vector<Wall> walls;
     for (std::size_t i = 0; i < planes.size(); ++i) {
       const double side = (signs >> i & 1) != 0 ? -1 : 1;
-      if (factored) sign *= -side;
-      walls.push_back({Field::plane(side * planes[i].linear, -planes[i].constant * planes[i].linear),
-                       factored, !factored});
+      sign *= -side;
+      walls.push_back({Field::plane(side * planes[i].linear, -planes[i].constant * planes[i].linear), true});
     }
     walls.insert(walls.end(), frame.walls.begin(), frame.walls.end());
-    problem.cells.push_back({Field(sign * rest), walls, Rational::from_double(sign) * curved});
+    problem.cells.push_back({Field(sign * rest), walls, Rational::from_double(sign) * curved, double_line});
   }
+  if (const auto fault = solid ? crossing_fault(problem, 1e-9) : std::nullopt)
+    throw GeometryError("the " + *fault);
   return problem;
 }
 

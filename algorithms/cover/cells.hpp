@@ -12,6 +12,8 @@ struct Cell {
   std::vector<Wall> walls;
   /// A positive multiple of f, before rounding.
   ExactPolynomial exact;
+  /// Of a ruled cubic, if it is in the domain or near it.
+  std::optional<Path> double_line;
 };
 
 struct Problem {
@@ -21,12 +23,10 @@ struct Problem {
   std::vector<Cell> cells;
   /// If the surface is an irreducible cubic.
   CubicLines lines;
-  /// The cells are wedges around a singular line, and their faces together bound the solid.
-  bool wedges = false;
 };
 
 /// A sentence on why the problem has failed, and what would work.
-std::string likely_obstacle(const Problem& problem);
+std::string likely_obstacle(const Problem& problem, bool solid);
 
 /// With a largest coefficient of one.
 RealPolynomial rounded(const ExactPolynomial& f);

@@ -99,7 +99,7 @@ class Cut {
   void cut_edges() {
     for (std::size_t k = 0; k < crossings_.size();) {
       Edge& edge = graph_.edges[crossings_[k].edge];
-      Edge part{edge.from, 0, {}, edge.supports, {}, edge.frame};
+      Edge part{edge.from, 0, {}, edge.supports, {}, edge.frame, edge.formula};
       const int index = crossings_[k].edge;
       for (std::size_t i = 0; i < edge.points.size(); ++i) {
         part.points.push_back(edge.points[i]);
@@ -107,7 +107,8 @@ class Cut {
         part.to = crossings_[k++].vertex;
         part.points.push_back(graph_.vertices[part.to]);
         edge.parts.push_back(graph_.add_edge(part).edge);
-        part = {part.to, 0, {part.points.back()}, edge.supports, {}, edge.frame};
+        part.from = part.to;
+        part.points = {part.points.back()};
       }
       part.to = edge.to;
       edge.parts.push_back(graph_.add_edge(part).edge);

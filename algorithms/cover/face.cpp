@@ -4,6 +4,25 @@
 #include "cover/judge.hpp"
 
 namespace cubica::cover {
+namespace {
+
+/// A loop that touches itself is two: to OCCT a hole that touches the outline is a wire of its own.
+std::vector<Loop> simple_loops(const Graph& graph, const std::vector<Loop>& loops) {
+  std::vector<Loop> simple;
+  for (const Loop& loop : loops) {
+    Loop open;
+    for (const Use use : loop) {
+      open.push_back(use);
+      const auto first = std::ranges::find(open, graph.end(use), [&](Use each) { return graph.start(each); });
+      if (first == open.end()) continue;
+      simple.emplace_back(first, open.end());
+      open.erase(first, open.end());
+    }
+  }
+  return simple;
+}
+
+}  // namespace
 
 std::optional<Face> cover_loop(const Search& search, Loop loop, const Bounds& bounds, double lenience) {
   const Atlas& atlas = search.atlas;
@@ -56,7 +75,7 @@ std::vector<Face> plane_faces(const Graph& graph, const Field& plane, const Loop
   };
   std::vector<Face> faces;
   std::vector<Loop> holes;
-  for (const Loop& loop : loops_of(graph, plane, uses)) {
+  for (const Loop& loop : simple_loops(graph, loops_of(graph, plane, uses))) {
     if (area_of(polygon_of(loop)) < 0) {
       holes.push_back(loop);
     } else {

@@ -57,6 +57,7 @@ Edge Edge::in_frame(std::array<Field, 2>& fields) const {
 }
 
 Vec3 Edge::between(std::size_t i, double fraction) const {
+  if (formula) return formula(points[i], points[i + 1], fraction);
   if (frame) {
     std::array<Field, 2> fields;
     return (*frame)(Edge{from, to, {points[i], points[i + 1]}, supports, {}, frame}.in_frame(fields).between(

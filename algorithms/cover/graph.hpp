@@ -1,6 +1,7 @@
 // The vertices and traced edges that faces share.
 #pragma once
 #include <deque>
+#include <functional>
 #include <random>
 #include <span>
 
@@ -24,8 +25,6 @@ struct Precision {
 /// Where a surface is singular and has a sheet that comes up to it.
 struct Singularities {
   std::vector<Vec3> points;
-  /// With a direction of length one.
-  std::optional<Path> line;
   std::span<const BlowUp> blow_ups;
 };
 
@@ -52,6 +51,8 @@ struct Edge {
   std::vector<int> parts;
   /// From the coordinates in which the edge is round, if it was traced in others.
   std::optional<Affine> frame;
+  /// As `between`, from the two points, for a curve that has a formula. Projecting can reach another sheet.
+  std::function<Vec3(const Vec3&, const Vec3&, double)> formula;
 
   /// The point of the curve over that fraction of the chord from point `i` to the next.
   [[nodiscard]] Vec3 between(std::size_t i, double fraction) const;

@@ -1,13 +1,17 @@
 #include "cover/judge.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace cubica::cover {
 
 std::optional<Circuit> circuit_of(const Search& search, Loop loop) {
   const Vec3* pinch = nullptr;
   std::ptrdiff_t start = 0;
+  std::set<int> passed;
   for (std::size_t i = 0; i < loop.size(); ++i) {
+    // OCCT's STEP reader breaks up a wire that touches itself.
+    if (!passed.insert(search.graph.start(loop[i])).second) return std::nullopt;
     for (const Vec3& singular : search.atlas.singular) {
       if (norm(search.graph.vertices[search.graph.start(loop[i])] - singular) > search.precision.tolerance)
         continue;

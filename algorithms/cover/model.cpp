@@ -124,8 +124,9 @@ Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision
     model.deviation = std::max(model.deviation, face.deviation);
     model.faces.push_back({face.surface, face.reversed, face.pinched});
     for (const Loop& loop : face.loops) {
-      std::vector<Uv> uvs =
-          pull_back(face.anchored, graph.points(loop), face.pinched, precision.tolerance, 8);
+      std::vector<Uv> uvs = face.uvs;
+      if (uvs.empty())
+        uvs = pull_back(face.anchored, graph.points(loop), face.pinched, precision.tolerance, 8);
       if (uvs.empty()) throw Failure("a loop leaves its chart");
       if (norm(uvs.front() - uvs.back()) < 1e-4) model.faces.back().pinched = false;
       if (!model.faces.back().pinched) uvs.back() = uvs.front();

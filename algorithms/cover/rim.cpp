@@ -1,105 +1,17 @@
 #include "cover/rim.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "cover/trace.hpp"
 
 namespace cubica::cover {
 namespace {
 
-constexpr double negligible = 1e-11;
-
-/// An edge of the cell. It runs along the cross product of its walls' normals.
-struct Rib {
-  std::array<std::size_t, 2> walls;
-  Path path;
+struct SignedRib : Rib {
   bool on_surface = false;
   /// For a straight rib on the surface, what has the sign of f just inside each wall.
   std::array<std::optional<Field>, 2> beside;
 };
-
-std::optional<Path> meeting_of(const Field& a, const Field& b) {
-  if (a.degree == 1 && b.degree == 1) {
-    const Vec3 way = cross(a.linear, b.linear);
-    if (norm(way) < negligible) return std::nullopt;
-    return Path{cross(b.constant * a.linear - a.constant * b.linear, way) / dot(way, way),
-                normalized(way),
-                {},
-                -4,
-                4};
-  }
-  const Field& plane = a.degree == 1 ? a : b;
-  if (std::abs(plane.constant) > 1 - negligible) return std::nullopt;
-  const Vec3 x = std::sqrt(1 - plane.constant * plane.constant) * perpendicular(plane.linear);
-  return Path{-plane.constant * plane.linear, x, (a.degree == 1 ? 1 : -1) * cross(plane.linear, x), 0.3,
-              0.3 + 2 * std::numbers::pi};
-}
-
-std::vector<Rib> ribs_of(const std::vector<Wall>& walls) {
-  std::vector<Rib> ribs;
-  for (std::size_t j = 0; j < walls.size(); ++j) {
-    for (std::size_t i = 0; i < j; ++i) {
-      auto path = meeting_of(walls[i].field, walls[j].field);
-      if (!path) continue;
-      std::vector<double> cuts{path->first, path->last};
-      if (path->b) cuts.push_back((path->first + path->last) / 2);
-      Bounds others;
-      for (std::size_t k = 0; k < walls.size(); ++k) {
-        if (k == i || k == j) continue;
-        const Field& other = *others.emplace_back(&walls[k].field);
-        const std::vector<double> turns = turning_points(other, *path);
-        for (std::size_t n = 1; n < turns.size(); ++n) {
-          const auto [low, high] =
-              std::minmax({other.value(path->at(turns[n - 1])), other.value(path->at(turns[n]))});
-          if (low < -negligible && high > negligible)
-            cuts.push_back(root_between(other, *path, turns[n - 1], turns[n]));
-        }
-      }
-      std::ranges::sort(cuts);
-      for (std::size_t n = 1; n < cuts.size(); ++n) {
-        path->first = cuts[n - 1];
-        path->last = cuts[n];
-        if (cuts[n] - cuts[n - 1] > 100 * negligible &&
-            is_inside(others, path->at((cuts[n - 1] + cuts[n]) / 2), -negligible)) {
-          ribs.push_back({{i, j}, *path});
-        }
-      }
-    }
-  }
-  return ribs;
-}
-
-/// Without repeated walls, and those that have no area on the cell. None if the cell has no volume.
-std::vector<Wall> essential(const std::vector<Wall>& all) {
-  std::vector<Wall> walls;
-  for (const Wall& wall : all) {
-    const auto is = [&](double sign) {
-      return std::ranges::any_of(walls, [&](const Wall& other) {
-        return norm(other.field.linear - sign * wall.field.linear) +
-                   std::abs(other.field.constant - sign * wall.field.constant) <
-               100 * negligible;
-      });
-    };
-    if (is(-1)) return {};
-    if (!is(1)) walls.push_back(wall);
-  }
-  const std::vector<Rib> ribs = ribs_of(walls);
-  const bool ball = std::ranges::any_of(walls, [](const Wall& wall) { return wall.field.degree == 2; });
-  std::vector<Wall> kept;
-  for (std::size_t i = 0; i < walls.size(); ++i) {
-    std::vector<Vec3> ways;
-    bool has_area = walls[i].field.degree == 2;
-    for (const Rib& rib : ribs) {
-      if (rib.walls[0] != i && rib.walls[1] != i) continue;
-      ways.push_back(rib.path.a);
-      has_area = has_area || rib.path.b || norm(cross(ways[0], rib.path.a)) > negligible;
-    }
-    if (has_area) kept.push_back(walls[i]);
-    if (ball && ribs.empty() && walls[i].field.constant > 0) return {};
-  }
-  return ball || kept.size() >= 4 ? kept : std::vector<Wall>{};
-}
 
 bool lies_on(const Field& f, const Path& path, double distance) {
   for (int i = 0; i <= 6; ++i) {
@@ -138,16 +50,16 @@ class RimTracer {
         first_vertex_(graph.vertices.size()),
         sides_(walls.size()) {
     for (std::size_t i = 0; i < walls.size(); ++i) {
-      rim_.caps.push_back(
-          {&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, walls[i].open, {}});
+      rim_.caps.push_back({&graph.fields.emplace_back(walls[i].field), walls[i].on_surface, {}});
       sides_[i].special = wall_points(f, walls[i].field, singular, precision);
     }
-    std::vector<Rib> ribs = ribs_of(walls);
-    for (Rib& rib : ribs) {
+    std::vector<SignedRib> ribs;
+    for (const Rib& plain : ribs_of(walls)) {
+      SignedRib& rib = ribs.emplace_back(SignedRib{plain});
       rib.on_surface = lies_on(f, rib.path, precision.snap);
       for (int k = 0; k < 2 && rib.on_surface && !rib.path.b; ++k) add_branch_points(rib, k, singular);
     }
-    for (const Rib& rib : ribs) add_rib(rib);
+    for (const SignedRib& rib : ribs) add_rib(rib);
   }
 
   Rim trace() {
@@ -185,18 +97,18 @@ class RimTracer {
 
   int vertex_at(const Vec3& point) {
     for (std::size_t i = first_vertex_; i < graph_.vertices.size(); ++i) {
-      if (norm(graph_.vertices[i] - point) < 100 * negligible) return static_cast<int>(i);
+      if (norm(graph_.vertices[i] - point) < 100 * Rib::negligible) return static_cast<int>(i);
     }
     return graph_.add_vertex(point);
   }
 
-  [[nodiscard]] Vec3 inward(const Rib& rib, int k, double t) const {
+  [[nodiscard]] Vec3 inward(const SignedRib& rib, int k, double t) const {
     const Vec3 normal = rim_.caps[rib.walls[k]].wall->gradient(rib.path.at(t));
     return normalized(cross(normal, (k == 0 ? 1 : -1) * rib.path.velocity(t)));
   }
 
   /// Where other curves of a wall meet a rib that is on the surface. A search of the wall can miss these.
-  void add_branch_points(Rib& rib, int k, const Singularities& known) {
+  void add_branch_points(SignedRib& rib, int k, const Singularities& known) {
     const Path& path = rib.path;
     rib.beside[k] = leading_term(f_, path, inward(rib, k, 0), precision_.snap);
     if (!rib.beside[k]) return;
@@ -228,7 +140,7 @@ class RimTracer {
   }
 
   /// The ends of the rib, and its points on the surface.
-  [[nodiscard]] std::vector<Place> places_on(const Rib& rib) const {
+  [[nodiscard]] std::vector<Place> places_on(const SignedRib& rib) const {
     const bool on_surface = rib.on_surface;
     const Path& path = rib.path;
     std::vector<Place> marks;
@@ -266,7 +178,7 @@ class RimTracer {
     return places;
   }
 
-  void add_rib(const Rib& rib) {
+  void add_rib(const SignedRib& rib) {
     const Path& path = rib.path;
     const std::vector<Place> places = places_on(rib);
     for (const std::size_t wall : rib.walls) {
@@ -280,7 +192,7 @@ class RimTracer {
     for (std::size_t i = 1; i < places.size(); ++i) add_stretch(rib, places[i - 1].t, places[i].t);
   }
 
-  void add_stretch(const Rib& rib, double first, double last) {
+  void add_stretch(const SignedRib& rib, double first, double last) {
     const Path& path = rib.path;
     const std::array<Cap*, 2> caps{&rim_.caps[rib.walls[0]], &rim_.caps[rib.walls[1]]};
     Edge edge{vertex_at(path.at(first)), vertex_at(path.at(last)), {}, {caps[0]->wall, caps[1]->wall}};

@@ -1,23 +1,12 @@
 // Where the surface meets the boundary of a convex cell.
 #pragma once
-#include "cover/graph.hpp"
+#include "cover/ribs.hpp"
 
 namespace cubica::cover {
-
-struct Wall {
-  /// A plane or the unit sphere, negative inside, with a gradient of length one.
-  Field field;
-  /// Whether it is a factor of the equation.
-  bool on_surface = false;
-  /// Whether the solid goes on past it.
-  bool open = false;
-};
 
 struct Cap {
   const Field* wall;
   bool on_surface;
-  bool open;
-
   /// Around the part of the wall where f < 0.
   Loop uses;
 };

@@ -169,9 +169,6 @@ class Tracer {
     const double margin = slice_.rim_on_surface ? std::min(30 * precision_.snap, 0.01 * radius) : 1e-14;
     for (const Vec3& port : ports_around(slice_.f, slice_.wall, point, radius)) {
       if (!is_inside(slice_.bounds, port, margin)) continue;
-      // Rounding spreads a multiple line of zeros far past the margin.
-      const auto& line = slice_.special.line;
-      if (singular && line && norm(cross(port - point, *line)) < 0.05 * radius) continue;
       const bool leaves = dot(tangent_at(slice_.f, slice_.wall, port), port - point) > 0;
       (leaves ? exits_ : entries_).push_back(port);
       (leaves ? exit_nodes_ : entry_nodes_).push_back(node);
@@ -276,22 +273,14 @@ WallPoints wall_points(const Field& f, const Field& wall, const Singularities& k
   for (const Vec3& p : known.points) {
     if (std::abs(wall.value(p)) <= precision.corner()) add_singular(p);
   }
-  // A singular line is an edge of the cell, which gives its points more exactly than a search does.
-  const auto on_line = [&](const Vec3& p) {
-    return known.line && norm(cross(p - known.line->origin, known.line->a)) < precision.reach();
-  };
-  if (known.line && wall.degree == 1 && std::abs(dot(known.line->a, wall.linear)) < 1e-9 &&
-      std::abs(wall.value(known.line->origin)) < 1e-9)
-    found.line = known.line->a;
   if (wall.degree == 1) {
     const Vec3 p = flattest_point(f, wall);
-    if (norm(p) < 4 && !on_line(p) && f.is_near(p, precision.snap) &&
-        Local(f, wall, p).slope < precision.snap)
+    if (norm(p) < 4 && f.is_near(p, precision.snap) && Local(f, wall, p).slope < precision.snap)
       add_singular(p);
   }
   for (const Vec3& seed : seeds_on(f, wall)) {
     const auto p = stationary_point(f, wall, seed);
-    if (!p || norm(*p) > 2 || on_line(*p)) continue;
+    if (!p || norm(*p) > 2) continue;
     const Local at(f, wall, *p);
     const bool touches = f.is_near(*p, precision.snap);
     if (touches) add_singular(*p);

@@ -18,8 +18,6 @@ struct WallPoints {
   std::vector<Vec3> singular;
   /// Every closed curve goes around one of these.
   std::vector<Vec3> extreme;
-  /// The direction of a singular line that lies in the wall.
-  std::optional<Vec3> line;
   std::span<const BlowUp> blow_ups;
 };
 

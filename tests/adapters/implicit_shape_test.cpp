@@ -331,6 +331,9 @@ const Case hard_positions[] = {
     {"plane_along_edges", "x - y", cube(1), 1},
     {"plane_on_side", "z - 1", cube(1), 1},
     {"cone_with_apex_at_corner", "x^2 + y^2 - z^2", box({0, 0, 0}, {1, 2, 3}), 1},
+    {"bore_tangent_to_one_side", "1/4 - (x - 1/2)^2 - y^2", cube(1), 1},
+    {"dimple_tangent_to_an_edge", "1/4 - (x - 1/2)^2 - y^2 - (z - 1)^2", cube(1), 1},
+    {"funnels_tangent_to_edges", "z^2/4 - x^2 - y^2", box({-1, -1, -1}, {0.5, 1, 1}), 1},
     {"cubic_through_corner", "x^3 + y^3 + z^3 - 1", box({0, 0, 0}, {1, 1, 1}), 1},
     {"cubic_tangent_to_side", "x^2 + y^2 - z + x^3/3 + z^3/5 + xyz", box({-1, -1, 0}, {1, 1, 1}), 1},
     {"cubic_saddle_tangent_to_side", "z - x^2 + y^2 + x^3/3 + z^3/5 + y^3/7", box({-1, -1, 0}, {1, 1, 1})},
@@ -416,6 +419,8 @@ INSTANTIATE_TEST_SUITE_P(, ConvertShell, testing::ValuesIn(shells), name_of<Case
 
 const Case crossings[] = {{"two_planes", "x^2 - 2y^2", cube(1)},
                           {"three_planes", "xyz", ball(1)},
+                          {"three_planes_through_a_line", "xz(x + z)", ball(3, {0, 1, -1})},
+                          {"cone_and_tangent_plane", "z(3x^2 - xz + 2yz)", ball(3, {1, 1, 1})},
                           {"cylinder_and_plane", "(x^2 + 2y^2 - 1)(z - x/2)", cube(2)},
                           {"cylinder_over_nodal_cubic", "y^2 - x^2 - x^3", cube(2)}};
 
@@ -428,6 +433,68 @@ TEST_P(ConvertCrossing, GivesFacesAndASolidOrARefusal) {
 }
 
 INSTANTIATE_TEST_SUITE_P(, ConvertCrossing, testing::ValuesIn(crossings), name_of<Case>);
+
+/// Each has the z axis for its double line.
+const std::array<std::string, 2> ruled[] = {{"whitney", "x^2 - y^2 z"},
+                                            {"pluecker", "(x^2 + y^2) z - 2xy"},
+                                            {"always_crossing", "xyz + x^2 - y^2"},
+                                            {"cayley", "xyz + x^2 + y^3"},
+                                            {"nodal_cone", "y^2 z - x^2 z - x^3"},
+                                            {"cuspidal_cone", "y^2 z - x^3"},
+                                            {"cone_with_a_whisker", "(x^2 + y^2) z - x^3"},
+                                            {"nodal_cylinder", "xy - x^3 - y^3"},
+                                            {"cuspidal_cylinder", "y^2 - x^3"}};
+
+class ConvertRuled : public testing::TestWithParam<std::array<std::string, 2>> {
+ protected:
+  static void check(const ExactPolynomial& f, const Domain& domain) {
+    const auto shell = checked(f, domain, {});
+    ASSERT_TRUE(shell);
+    EXPECT_TRUE(shell->made.exact);
+    // Only crossing sheets excuse a refusal.
+    const auto solid =
+        checked(f, domain, {.solid = true}, GetParam()[0].find("cuspidal") == std::string::npos);
+    if (!solid) return;
+    EXPECT_NEAR(area_of(shell->inner_faces) / area_of(solid->inner_faces), 1, 1e-5);
+  }
+};
+
+TEST_P(ConvertRuled, WhereverItsDoubleLineIs) {
+  for (const Domain& domain : {cube(1), ball(2), tetrahedron(1), box({0, -1, -1}, {1, 1, 1}),
+                               box({-1, 0, -1}, {1, 1, 1}), box({0, 0, -1}, {1, 1, 1}), ball(1, {1, 0, 0})})
+    check(read(GetParam()[1]), domain);
+}
+
+TEST_P(ConvertRuled, AtAnyPlaceAndScale) {
+  Random random(static_cast<unsigned>(GetParam()[0].size() + 100 * GetParam()[1].size()));
+  for (int i = 0; i < (thorough ? 30 : 3); ++i) {
+    const double scale = random.log_uniform(1e-3, 1e5);
+    const Vec3 origin = random.point(10 * scale);
+    const ExactPolynomial f = placed(read(GetParam()[1]), random, origin, scale);
+    check(i % 2 == 0 ? f : -f, random_domain(random, i, origin, scale));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, ConvertRuled, testing::ValuesIn(ruled),
+                         [](const auto& info) { return info.param[0]; });
+
+TEST(ConvertRuledSolid, HalfOfWhitneysUmbrella) {
+  const auto result = checked(read("x^2 - y^2 z"), box({-1, 0, -1}, {1, 1, 1}), {.solid = true});
+  ASSERT_TRUE(result);
+  EXPECT_NEAR(tight_volume(result->shape), 2.0 / 3, 1e-6);
+}
+
+// Over x = t² - 1, y = t³ - t the area is the curve's length, times the height.
+TEST(ConvertRuledShell, HoldsEverySheet) {
+  const auto result = checked(read("y^2 - x^2 - x^3"), box({-2, -9, 0}, {3, 9, 18}), {});
+  ASSERT_TRUE(result);
+  double length = 0;
+  for (int i = 0; i < 4000; ++i) {
+    const double t = -2 + (i + 0.5) / 1000;
+    length += std::hypot(2 * t, 3 * t * t - 1) / 1000;
+  }
+  EXPECT_NEAR(area_of(result->inner_faces) / (18 * length), 1, 1e-6);
+}
 
 const Case rare_points[] = {{"A3_and_nodes", "xy + z^2 (x + y)", cube(1)},
                             {"A4", "xy + xz^2 + y^2 z", cube(1)},
