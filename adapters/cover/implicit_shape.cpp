@@ -79,6 +79,7 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
     if (options.progress) options.progress(tried, tried + 50);
     ++tried;
   };
+  const double resolution = std::max(std::min(relative, 1e-7), default_tolerance / problem.scale);
   std::string cause;
   // Some smooth cubics are so near a singular one that exact faces would be thousands.
   for (const bool approximates : {false, true}) {
@@ -89,8 +90,8 @@ ImplicitShape convert_maybe_empty(const ExactPolynomial& f, const Domain& domain
       loops_left = max_loops;
       try {
         const cover::Precision precision{relative, std::min(snaps[seed], relative / 10)};
-        ImplicitShape result =
-            build(problem, {options.solid, precision, seed, tick, &loops_left, seed % 2 == 0, approximates});
+        ImplicitShape result = build(problem, {options.solid, precision, seed, tick, &loops_left,
+                                               seed % 2 == 0, approximates, resolution});
         require_outward(result.shape);
         return result;
       } catch (const cover::Failure& failure) {

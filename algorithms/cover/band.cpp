@@ -68,6 +68,24 @@ void add_fair(Band band, int depth, std::vector<Band>& bands) {
 
 }  // namespace
 
+double Band::width() const {
+  constexpr int steps = 16;
+  double area = 0;
+  double outline = 0;
+  std::optional<std::array<Vec3, 2>> before;
+  for (const Strip& strip : strips) {
+    for (int i = before ? 1 : 0; i <= steps; ++i) {
+      const double t = std::lerp(strip.first, strip.last, static_cast<double>(i) / steps);
+      const std::array ruling{fan->end_point(strip.ends[0], 0, t), fan->end_point(strip.ends[1], 1, t)};
+      const auto [low, high] = before.value_or(std::array{ruling[0], ruling[0]});
+      area += norm(cross(ruling[1] - low, high - ruling[0])) / 2;
+      outline += norm(ruling[0] - low) + norm(ruling[1] - high);
+      before = ruling;
+    }
+  }
+  return 2 * area / (outline + norm((*before)[1] - (*before)[0]));
+}
+
 std::vector<Band> bands_of(const Cell& cell, const Precision& precision, Dice& dice) {
   std::vector<Band> runs;
   for (const auto& fan : fans_around(cell, precision, dice)) {

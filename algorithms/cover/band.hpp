@@ -12,6 +12,9 @@ struct Band {
   std::vector<Strip> strips;
   /// The mean direction of its rulings.
   Vec3 up;
+
+  /// Twice its area over the length of its outline.
+  [[nodiscard]] double width() const;
 };
 
 /// The whole surface in a cell that has a double line. The cell must outlive them.

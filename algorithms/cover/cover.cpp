@@ -75,7 +75,7 @@ Covered sweep_cell(const Cell& cell, const Attempt& attempt) {
   Graph graph;
   Dice dice(attempt.seed);
   attempt.tick();
-  const Sweep sweep(graph, cell, attempt.precision, dice, attempt.seed % 2 == 1);
+  const Sweep sweep(graph, cell, attempt, dice);
   std::vector<Face> faces;
   if (attempt.solid) add_cap_faces(graph, cell.f, sweep.caps(), attempt, dice, faces);
   // Last, as the faces of a ball may have cut the edges.

@@ -17,6 +17,8 @@ struct Attempt {
   bool may_stretch = false;
   /// Wherever an exact chart is not soon found. Otherwise only where there is none.
   bool approximates = false;
+  /// The narrowest face that a modeler can hold.
+  double resolution = 0;
 };
 
 struct Covered {

@@ -175,8 +175,10 @@ Vec3 Fan::foot(double t) const {
 
 Vec3 Fan::end_point(int end, int side, double t) const {
   if (end == at_double_line) return projected(evaluate(sections_.back(), t));
-  if (walls_[end].field.degree == 1) return projected(evaluate(sections_[end], t));
   const Vec3 middle = foot(t);
+  // Where the ruling is nearly in the wall, rounding must move the point only along it.
+  if (walls_[end].field.degree == 1)
+    return middle + dot(projected(evaluate(sections_[end], t)), direction(t)) * direction(t);
   const double square = 1 - dot(middle, middle);
   return middle +
          (square < 2 * precision_.snap ? 0 : (side == 0 ? -1 : 1) * std::sqrt(square)) * direction(t);

@@ -12,15 +12,19 @@ template <class Curve>
 void sample(const Curve& at, double first, double last, int depth, std::vector<Vec3>& points) {
   const Vec3 a = at(first);
   const Vec3 b = at(last);
-  const double share = bisect(0, 1, [&](double s) {
+  const double chord = norm(b - a);
+  const auto nearer_last = [&](double s) {
     const Vec3 p = at(std::lerp(first, last, s));
     return norm(p - a) > norm(p - b);
-  });
+  };
+  const bool hairpin = norm(at((first + last) / 2) - 0.5 * (a + b)) > chord;
+  const double share = hairpin ? 0.5 : bisect(0, 1, nearer_last);
   const double middle = std::lerp(first, last, share);
   const double sag = norm(at(middle) - 0.5 * (a + b));
-  const double chord = norm(b - a);
-  if (depth == 14 || (depth >= 3 && chord < 0.1 && (sag < 0.012 * chord || chord < 1e-3)))
-    return points.push_back(b);
+  // An uneven pace betrays a bend that is too small for the sag to show.
+  const bool plain = chord < 0.1 && sag < 0.012 * chord && std::abs(share - 0.5) < 0.35;
+  if (depth >= 3 && (plain || chord + sag < 1e-6)) return points.push_back(b);
+  if (points.size() > 2000 || depth == 60) throw Failure("the ends of the rulings jump");
   sample(at, first, middle, depth + 1, points);
   sample(at, middle, last, depth + 1, points);
 }
@@ -31,11 +35,16 @@ double turn_from(double first, double angle) {
 
 }  // namespace
 
-Sweep::Sweep(Graph& graph, const Cell& cell, const Precision& precision, Dice& dice, bool always_joins)
-    : graph_(graph), cell_(cell), precision_(precision), bands_(bands_of(cell, precision, dice)) {
+Sweep::Sweep(Graph& graph, const Cell& cell, const Attempt& attempt, Dice& dice)
+    : graph_(graph), cell_(cell), precision_(attempt.precision), bands_(bands_of(cell, precision_, dice)) {
   for (const Band& band : bands_) {
+    // A shell does without such a sliver, which is then at the boundary or the double line.
+    const bool sliver = !(band.width() > attempt.resolution);
+    if (sliver && !attempt.solid) continue;
     Outline outline = outline_of(band);
-    if (outline.sides.size() > 1) outlines_.push_back(std::move(outline));
+    if (outline.sides.size() < 2) continue;
+    if (sliver) throw Failure("a face would be thinner than the tolerance");
+    outlines_.push_back(std::move(outline));
   }
   std::map<std::pair<int, int>, std::vector<Side*>> segments;
   for (Outline& outline : outlines_) {
@@ -48,7 +57,13 @@ Sweep::Sweep(Graph& graph, const Cell& cell, const Precision& precision, Dice& d
       }
     }
   }
-  for (const auto& [ends, coincident] : segments) share_edges(coincident, always_joins);
+  for (const auto& [ends, coincident] : segments) share_edges(coincident, attempt.seed % 2 == 1);
+  for (const auto& [ends, coincident] : segments) {
+    const Vec3 middle = 0.5 * (graph_.vertices[ends.first] + graph_.vertices[ends.second]);
+    const double near = 10 * attempt.resolution;
+    if (!coincident[0]->shared && !is_on_line(middle, near) && walls_at(middle, near).empty())
+      throw Failure("two rulings do not meet");
+  }
 }
 
 int Sweep::vertex_at(const Vec3& point) const {
@@ -59,14 +74,14 @@ int Sweep::vertex_at(const Vec3& point) const {
                                         : static_cast<int>(found - graph_.vertices.begin());
 }
 
-bool Sweep::is_on_line(const Vec3& point) const {
-  return norm(cross(point - cell_.double_line->origin, cell_.double_line->a)) < precision_.corner();
+bool Sweep::is_on_line(const Vec3& point, double slack) const {
+  return norm(cross(point - cell_.double_line->origin, cell_.double_line->a)) < precision_.corner() + slack;
 }
 
-std::vector<std::size_t> Sweep::walls_at(const Vec3& point) const {
+std::vector<std::size_t> Sweep::walls_at(const Vec3& point, double slack) const {
   std::vector<std::size_t> walls;
   for (std::size_t i = 0; i < cell_.walls.size(); ++i) {
-    if (std::abs(cell_.walls[i].field.value(point)) < precision_.corner()) walls.push_back(i);
+    if (std::abs(cell_.walls[i].field.value(point)) < precision_.corner() + slack) walls.push_back(i);
   }
   return walls;
 }
@@ -224,9 +239,7 @@ void Sweep::share_edges(std::vector<Side*> coincident, bool always_joins) const 
     next.use = side.use.reversed();
   }
   for (Side* side : coincident) {
-    if (side->shared) continue;
-    if (!is_on_line(middle) && walls_at(middle).empty()) throw Failure("two rulings do not meet");
-    side->use = add_segment(side->vertices[0], side->vertices[1]);
+    if (!side->shared) side->use = add_segment(side->vertices[0], side->vertices[1]);
   }
 }
 

@@ -1,16 +1,14 @@
 // The faces of a ruled cubic, from its rulings. Near a double line no curve could be traced, and none is.
 #pragma once
-#include "cover/atlas.hpp"
 #include "cover/band.hpp"
+#include "cover/cover.hpp"
 
 namespace cubica::cover {
 
 class Sweep {
  public:
-  /// Adds the surface's edges to the graph, which refer to this. Two sheets that come up to a double line on
-  /// the boundary share an edge if f is negative between them, or with `always_joins` in any case. Throws
-  /// Failure.
-  Sweep(Graph& graph, const Cell& cell, const Precision& precision, Dice& dice, bool always_joins);
+  /// Adds the surface's edges to the graph, which then refers to this. Throws Failure.
+  Sweep(Graph& graph, const Cell& cell, const Attempt& attempt, Dice& dice);
 
   /// Adds the edges on the cell's ribs.
   [[nodiscard]] std::vector<Cap> caps() const;
@@ -40,8 +38,8 @@ class Sweep {
   };
 
   [[nodiscard]] int vertex_at(const Vec3& point) const;
-  [[nodiscard]] bool is_on_line(const Vec3& point) const;
-  [[nodiscard]] std::vector<std::size_t> walls_at(const Vec3& point) const;
+  [[nodiscard]] bool is_on_line(const Vec3& point, double slack = 0) const;
+  [[nodiscard]] std::vector<std::size_t> walls_at(const Vec3& point, double slack = 0) const;
   [[nodiscard]] std::vector<int> vertices_between(int from, int to) const;
   [[nodiscard]] double parameter_of(const Side& side, const Vec3& point) const;
 
@@ -50,6 +48,8 @@ class Sweep {
   void split_at_vertices(Outline& outline) const;
   [[nodiscard]] Use add_segment(int from, int to) const;
   [[nodiscard]] Use add_curve(const Side& side) const;
+  /// Two sheets that come up to a double line on the boundary share an edge if f is negative between them, or
+  /// with `always_joins` in any case.
   void share_edges(std::vector<Side*> coincident, bool always_joins) const;
 
   Graph& graph_;

@@ -1,10 +1,12 @@
 // Equations as faces and solids, judged after a STEP round trip.
+#include <GCPnts_AbscissaPoint.hxx>
 #include <cubica/error.hpp>
 #include <cubica/lines.hpp>
 #include <nlohmann/json.hpp>
 
 #include "support/cubics.hpp"
 #include "support/implicit_checks.hpp"
+#include "support/parts.hpp"
 #include "support/thorough.hpp"
 
 namespace cubica::test {
@@ -478,22 +480,34 @@ TEST_P(ConvertRuled, AtAnyPlaceAndScale) {
 INSTANTIATE_TEST_SUITE_P(, ConvertRuled, testing::ValuesIn(ruled),
                          [](const auto& info) { return info.param[0]; });
 
+// The rulings are nearly in a side, and pass a pinch point closely.
+TEST(ConvertRuledSolid, BesideItsDoubleLine) {
+  EXPECT_TRUE(checked(read("yz - xy^2 - z^3"), box({0, 1e-4, 2e-4}, {1, 1, 1}), {.solid = true}));
+  EXPECT_TRUE(
+      checked(read("(x^2 + z^2)(1 - x) + xz(x - y - 1)"), box({1e-3, -2, -1}, {1, 2, 1}), {.solid = true}));
+}
+
 TEST(ConvertRuledSolid, HalfOfWhitneysUmbrella) {
   const auto result = checked(read("x^2 - y^2 z"), box({-1, 0, -1}, {1, 1, 1}), {.solid = true});
   ASSERT_TRUE(result);
   EXPECT_NEAR(tight_volume(result->shape), 2.0 / 3, 1e-6);
 }
 
-// Over x = t² - 1, y = t³ - t the area is the curve's length, times the height.
+// Its two rims are the curve x = t² - 1, y = t³ - t.
 TEST(ConvertRuledShell, HoldsEverySheet) {
-  const auto result = checked(read("y^2 - x^2 - x^3"), box({-2, -9, 0}, {3, 9, 18}), {});
+  const auto result = checked(read("y^2 - x^2 - x^3"), box({-2, -9, 0}, {3, 9, 1}), {});
   ASSERT_TRUE(result);
   double length = 0;
   for (int i = 0; i < 4000; ++i) {
     const double t = -2 + (i + 0.5) / 1000;
     length += std::hypot(2 * t, 3 * t * t - 1) / 1000;
   }
-  EXPECT_NEAR(area_of(result->inner_faces) / (18 * length), 1, 1e-6);
+  double rims = 0;
+  for (const TopoDS_Shape& edge : sub_shapes(result->shape, TopAbs_EDGE)) {
+    const BRepAdaptor_Curve curve(TopoDS::Edge(edge));
+    if (curve.GetType() != GeomAbs_Line) rims += GCPnts_AbscissaPoint::Length(curve, 1e-10);
+  }
+  EXPECT_NEAR(rims / (2 * length), 1, 1e-6);
 }
 
 const Case rare_points[] = {{"A3_and_nodes", "xy + z^2 (x + y)", cube(1)},
