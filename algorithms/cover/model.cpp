@@ -48,6 +48,33 @@ std::optional<Path> line_or_circle(const std::vector<Vec3>& p, const std::vector
   return norm(to_center) < 100 && fits(circle, norm(to_center)) ? std::optional(circle) : std::nullopt;
 }
 
+/// Puts (v, 1 − u) for (u, v), which keeps the orientation.
+void turn(ModelFace& face) {
+  auto& net = std::get<SplineNet>(face.surface);
+  SplineNet turned{net.knots_v, {net.knots_u.rbegin(), net.knots_u.rend()}, {}};
+  for (double& knot : turned.knots_v) knot = 1 - knot;
+  turned.poles.resize(net.poles[0].size());
+  for (std::size_t j = 0; j < turned.poles.size(); ++j) {
+    for (std::size_t i = net.poles.size(); i-- > 0;) turned.poles[j].push_back(net.poles[i][j]);
+  }
+  net = std::move(turned);
+  for (Coedge& coedge : face.loops[0]) {
+    for (Uv& uv : coedge.poles) uv = {uv.y, 1 - uv.x, 0};
+  }
+}
+
+/// OCCT finds a volume by integrating from u = 0 to the trimming curves. These race where they enter a cusp,
+/// which does no harm if the cusp is that side.
+void turn_pinch_to_left(ModelFace& face) {
+  if (!face.pinched || !std::holds_alternative<SplineNet>(face.surface)) return;
+  const Coedge& first = face.loops[0].front();
+  const Coedge& last = face.loops[0].back();
+  const Uv middle = 0.5 * ((first.use.forward ? first.poles.front() : first.poles.back()) +
+                           (last.use.forward ? last.poles.back() : last.poles.front()));
+  const int turns = middle.y < 1e-6 ? 1 : middle.x > 1 - 1e-6 ? 2 : middle.y > 1 - 1e-6 ? 3 : 0;
+  for (int i = 0; i < turns; ++i) turn(face);
+}
+
 }  // namespace
 
 double span_error(const QuasiInterpolant& fit, const ModelEdge& edge, const std::vector<Track>& tracks,
@@ -151,6 +178,7 @@ Model finish(const Graph& graph, const std::vector<Face>& faces, const Precision
     // The curves were measured on the charts, and an approximate face is a little off its chart.
     fitted.error += model.deviation;
   }
+  for (ModelFace& face : model.faces) turn_pinch_to_left(face);
   return model;
 }
 
