@@ -178,12 +178,28 @@ class Tracer {
   void add_curve(int from, int to, const std::vector<Vec3>& points) {
     if (from != to) {
       uses_.push_back(graph_.add_edge({from, to, points, {&slice_.f, &slice_.wall}}));
+      crowd_at_binodes(graph_.edges[uses_.back().edge]);
       return;
     }
     const auto far = std::ranges::max_element(points, {}, [&](const Vec3& p) { return norm(p - points[0]); });
     const int middle = graph_.add_vertex(*far);
     add_curve(from, middle, {points.begin(), far + 1});
     add_curve(middle, to, {far, points.end()});
+  }
+
+  /// On a chart the curve can turn very late, so that points far from the binode do not show where it ends.
+  void crowd_at_binodes(Edge& edge) const {
+    auto& p = edge.points;
+    for (int end = 0; end < 2; ++end) {
+      const Mat3 h = slice_.f.hessian(p[0]);
+      const auto is_here = [&](const BlowUp& each) { return each.is_at(p[0]); };
+      if (slice_.f.degree == 3 && norm(slice_.f.gradient(p[0])) < 1e-12 &&
+          std::abs(dot(h[0], cross(h[1], h[2]))) < 1e-12 &&
+          std::ranges::none_of(slice_.special.blow_ups, is_here)) {
+        while (norm(p[1] - p[0]) > 2e-5) p.insert(p.begin() + 1, edge.between(0, 0.5));
+      }
+      std::ranges::reverse(p);
+    }
   }
 
   [[nodiscard]] bool is_traced(const Vec3& point) const {

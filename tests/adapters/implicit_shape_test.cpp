@@ -365,6 +365,7 @@ const Case parts[] = {{"whole_domain", "x^2 + y^2 + z^2 - 100", cube(1), 1},
                       {"binode", "xy - z^3", cube(2), 1},
                       {"cusp", "x^2 + y^2 - z^3", cube(1.5), 1},
                       {"two_binodes", "z^2 - xz - 2x^2 z - 2xz^2 - y^3", ball(1), 1},
+                      {"binode_with_eleven_lines", "y^3 - yz^2 + xy^2 - x^2 + xz + xyz", ball(1)},
                       {"thin_box", "x^3 + y^3 + z^3 - 1", box({-2, -2, 0.3}, {2, 2, 0.31}), 1}};
 
 const Case thin[] = {
