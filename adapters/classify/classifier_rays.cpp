@@ -10,7 +10,7 @@ namespace cubica::occt {
 namespace {
 
 using solid::UnitRay;
-using HitBuffer = solid::Buffer<BatchHit>;
+using Hits = std::vector<BatchHit>;
 
 UnitRay unit_ray(const gp_Ax1& axis) {
   const gp_XYZ& origin = axis.Location().XYZ();
@@ -88,21 +88,31 @@ class HitList {
  public:
   explicit HitList(std::size_t rays) : rays_(rays) {}
 
-  void add(std::size_t first, std::size_t last, std::span<const BatchHit> hits) {
-    const std::scoped_lock lock(mutex_);
+  /// `find` appends the hits of the rays from `first` to before `last`.
+  void add(std::size_t first, std::size_t last, const std::function<void(Hits&)>& find) {
+    std::unique_lock lock(mutex_);
+    // Nobody else touches the list until these rays are done, so their hits need no copying.
+    const bool in_turn = first == done_;
+    lock.unlock();
+    thread_local Hits aside;
+    aside.clear();
+    find(in_turn ? hits_ : aside);
+    lock.lock();
     if (first != done_) {
-      early_[first] = {last, {hits.begin(), hits.end()}};
+      early_[first] = {last, aside};
       return;
     }
-    append(last, hits);
+    append(last, aside);
     while (const auto next = early_.extract(done_)) append(next.mapped().first, next.mapped().second);
   }
-  std::vector<BatchHit> take() { return std::move(hits_); }
+  Hits take() { return std::move(hits_); }
 
  private:
   void append(std::size_t last, std::span<const BatchHit> hits) {
+    const std::size_t size = hits_.size() + hits.size();
+    const std::size_t next = std::min(last - done_, rays_ - last);
     done_ = last;
-    if (const std::size_t size = hits_.size() + hits.size(); size > hits_.capacity()) {
+    if (size + 2 * size * next / done_ > hits_.capacity()) {
       // Moving the list costs as much as finding its hits, so its length is foretold, within reason.
       const std::size_t likely = size * (rays_ / done_ + 1) * 3 / 2;
       hits_.reserve(std::max(size, std::min(likely, 2 * size + 4 * (rays_ - done_))));
@@ -112,15 +122,15 @@ class HitList {
 
   std::size_t rays_;
   std::size_t done_ = 0;
-  std::vector<BatchHit> hits_;
-  std::map<std::size_t, std::pair<std::size_t, std::vector<BatchHit>>> early_;
+  Hits hits_;
+  std::map<std::size_t, std::pair<std::size_t, Hits>> early_;
   std::mutex mutex_;
 };
 
 /// Calls `cast` on runs of rays, from many threads, and joins the hits that it appends.
 std::vector<BatchHit> in_runs(
     std::span<const gp_Ax1> rays, const BatchOptions& options,
-    const std::function<void(std::span<const UnitRay>, std::size_t first, HitBuffer&)>& cast) {
+    const std::function<void(std::span<const UnitRay>, std::size_t first, Hits&)>& cast) {
   check_threads(options.threads);
   // Threads share out bundles, as a block of single rays would often be too short a run.
   constexpr std::size_t bundle = 16;
@@ -131,16 +141,13 @@ std::vector<BatchHit> in_runs(
   HitList list(rays.size());
   in_blocks((rays.size() + bundle - 1) / bundle, by_bundle, [&](std::size_t from, std::size_t to) {
     thread_local std::vector<UnitRay> room(solid::RayRun::capacity);
-    thread_local HitBuffer hits;
     const std::size_t count = ray_at(to) - ray_at(from);
     const std::size_t runs = (count + solid::RayRun::capacity - 1) / solid::RayRun::capacity;
     for (std::size_t part = 0; part < runs; ++part) {
       const std::size_t first = ray_at(from) + count * part / runs;
       const auto run = std::span(room).first(ray_at(from) + count * (part + 1) / runs - first);
       take_rays(rays, first, run);
-      hits.clear();
-      cast(run, first, hits);
-      list.add(first, first + run.size(), hits.items());
+      list.add(first, first + run.size(), [&](Hits& hits) { cast(run, first, hits); });
     }
   });
   return list.take();
@@ -171,10 +178,10 @@ std::vector<BatchHit> Classifier::first_hits_of(std::span<const gp_Ax1> rays, do
   const Prepared& prepared = Prepared::of(*this);
   require_length(length);
   const Targets targets{prepared.bodies, prepared.tree};
-  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, HitBuffer& hits) {
+  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, Hits& hits) {
     for (std::size_t i = 0; i < run.size(); ++i) {
       if (const solid::Hit hit = targets.first_hit(run[i], length); hit.face >= 0)
-        *hits.extend(1) = batch_hit(first + i, hit);
+        hits.push_back(batch_hit(first + i, hit));
     }
   });
 }
@@ -188,7 +195,7 @@ std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, doub
     prepared.budget.charge(prepared.ray_stream->memory());
   });
   const Targets targets{prepared.bodies, prepared.tree};
-  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, HitBuffer& hits) {
+  return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, Hits& hits) {
     thread_local const auto traced = std::make_unique<solid::RayStream::Traced>();
     prepared.ray_stream->trace(run, length, *traced);
     const std::span doubtful = std::span(traced->doubtful).first(run.size());
@@ -202,13 +209,12 @@ std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, doub
     };
     for (std::ptrdiff_t alone = 0;; ++alone) {
       alone = std::find(doubtful.begin() + alone, doubtful.end(), true) - doubtful.begin();
-      const std::span clear = take_before(alone);
-      BatchHit* hit = hits.extend(clear.size());
-      for (const int index : clear) *hit++ = batch_hit(first + found[index].ray, found[index]);
+      for (const int index : take_before(alone))
+        hits.push_back(batch_hit(first + found[index].ray, found[index]));
       if (alone == std::ssize(run)) return;
       take_before(alone + 1);
       for (const solid::Hit& own : targets.all_hits(run[alone], length))
-        *hits.extend(1) = batch_hit(first + alone, own);
+        hits.push_back(batch_hit(first + alone, own));
     }
   });
 }

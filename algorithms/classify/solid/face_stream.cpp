@@ -1,7 +1,10 @@
 // Each stage is a loop without branches over columns, and packs what is left for the next one.
+// The loops are short, as the processor then overlaps their divisions and square roots.
 #include "face_stream.hpp"
 
 #include <memory>
+
+#include "choose.hpp"
 
 namespace cubica::solid {
 namespace {
@@ -108,6 +111,14 @@ class Stages {
         count, [all = run.rays.data(), rays](int i) { return all + rays[i]; }, origin_, direction_);
   }
 
+  [[nodiscard]] Quadric::Rectangle rectangle(int i) const { return {u_[i], v_[i], du_[i], dv_[i]}; }
+  void set_rectangle(int i, const Quadric::Rectangle& at) {
+    u_[i] = at.u;
+    v_[i] = at.v;
+    du_[i] = at.du;
+    dv_[i] = at.dv;
+  }
+
   /// Most rays that meet the box of a plane face have their root in it, so nothing is packed in between.
   void cast_on_plane(const Face& face, const RayRun& run, std::span<const RayIndex> rays,
                      Findings& findings) {
@@ -119,22 +130,21 @@ class Stages {
     const double gap = face.data().gap;
     const int count = static_cast<int>(rays.size());
     for (int i = 0; i < padded(count, step); ++i) {
-      const double t = plane.closed_roots(origin_[i], direction_[i]).first;
-      const double cosine = std::abs(dot(plane.z, direction_[i]));
-      const auto [u, v, du, dv] = plane.parameters(origin_[i] + t * direction_[i], margin_of(gap, cosine));
-      const double distance = rings.distance(u, v);
+      t_[i] = plane.closed_roots(origin_[i], direction_[i]).first;
+      cosine_[i] = std::abs(dot(plane.z, direction_[i]));
+    }
+    for (int i = 0; i < padded(count, step); ++i)
+      set_rectangle(i, plane.parameters(origin_[i] + t_[i] * direction_[i], margin_of(gap, cosine_[i])));
+    for (int i = 0; i < padded(count, step); ++i) first_[i] = rings.distance(u_[i], v_[i]);
+    for (int i = 0; i < padded(count, step); ++i) {
+      const auto [u, v, du, dv] = rectangle(i);
+      const double distance = first_[i];
       const double off =
           std::max(Trim::excess(domain, u, v, -du, -dv), Rings::excess(rings.hull, distance, -du - dv));
       const double in =
           std::min(Trim::excess(core, u, v, du, dv), Rings::excess(rings.core, distance, du + dv));
-      flag_[i] = Flag{t >= reach.range.low} & Flag{t <= reach.range.high} & Flag{off <= 0};
-      other_flag_[i] = Flag{std::max(in, least_cosine - cosine) < 0};
-      t_[i] = t;
-      cosine_[i] = cosine;
-      u_[i] = u;
-      v_[i] = v;
-      du_[i] = du;
-      dv_[i] = dv;
+      flag_[i] = Flag{t_[i] >= reach.range.low} & Flag{t_[i] <= reach.range.high} & Flag{off <= 0};
+      other_flag_[i] = Flag{std::max(in, least_cosine - cosine_[i]) < 0};
     }
     report(
         face, rays, [&](int) { return plane.z; }, findings);
@@ -151,21 +161,21 @@ class Stages {
       first_[i] = first;
       second_[i] = second;
     }
-    // Short loops overlap better in the processor than one long one.
     for (int i = 0; i < padded(count, step); ++i) {
       flag_[i] = reach.holds(origin_[i], direction_[i], first_[i]);
       other_flag_[i] = reach.holds(origin_[i], direction_[i], second_[i]);
     }
-    Flag roots = 0;
-    for (int i = 0; i < count; ++i) {
-      ray_[roots] = rays[i];
-      t_[roots] = first_[i];
-      roots += flag_[i];
-      ray_[roots] = rays[i];
-      t_[roots] = second_[i];
-      roots += other_flag_[i];
+    for (int i = 0; i < padded(count); ++i)
+      masks_[i] = static_cast<std::uint8_t>(flag_[i] + 2 * other_flag_[i]);
+    int roots = 0;
+    for (const int bit : {0, 1}) {
+      const ByRoot<double>& t = bit == 0 ? first_ : second_;
+      for (const int i : choose(masks_, count, bit, chosen_)) {
+        ray_[roots] = rays[i];
+        t_[roots++] = t[i];
+      }
     }
-    return static_cast<int>(roots);
+    return roots;
   }
 
   int torus_roots(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings) {
@@ -289,21 +299,22 @@ class Stages {
     const Box core = face.data().trim.core();
     const double gap = face.data().gap;
     for (int i = 0; i < padded(count, step); ++i) {
-      const Vec3 point = origin_[i] + t_[i] * direction_[i];
-      const Vec3 gradient = quadric.gradient(point);
-      const double cosine = std::abs(dot(gradient, direction_[i]));
-      const double margin = margin_of(gap, cosine);
-      auto [u, v, du, dv] = quadric.parameters(point, margin);
-      u = turned_toward(u, domain.center().x);
-      if constexpr (kind == Kind::torus) v = turned_toward(v, domain.center().y);
-      flag_[i] = Flag{std::max(box.separation(point) - margin, Trim::excess(domain, u, v, -du, -dv)) <= 0};
-      other_flag_[i] = Flag{std::max(Trim::excess(core, u, v, du, dv), least_cosine - cosine) < 0};
-      gradient_.set(i, gradient);
-      cosine_[i] = cosine;
-      u_[i] = u;
-      v_[i] = v;
-      du_[i] = du;
-      dv_[i] = dv;
+      point_.set(i, origin_[i] + t_[i] * direction_[i]);
+      gradient_.set(i, quadric.gradient(point_[i]));
+    }
+    ByRoot<double>& margin = first_;
+    for (int i = 0; i < padded(count, step); ++i) {
+      cosine_[i] = std::abs(dot(gradient_[i], direction_[i]));
+      margin[i] = margin_of(gap, cosine_[i]);
+    }
+    for (int i = 0; i < padded(count, step); ++i) set_rectangle(i, quadric.parameters(point_[i], margin[i]));
+    for (int i = 0; i < padded(count, step); ++i) {
+      u_[i] = turned_toward(u_[i], domain.center().x);
+      if constexpr (kind == Kind::torus) v_[i] = turned_toward(v_[i], domain.center().y);
+      const auto [u, v, du, dv] = rectangle(i);
+      flag_[i] =
+          Flag{std::max(box.separation(point_[i]) - margin[i], Trim::excess(domain, u, v, -du, -dv)) <= 0};
+      other_flag_[i] = Flag{std::max(Trim::excess(core, u, v, du, dv), least_cosine - cosine_[i]) < 0};
     }
   }
 
@@ -313,40 +324,36 @@ class Stages {
     const int count = static_cast<int>(rays.size());
     const Trim& trim = face.data().trim;
     const bool flat = face.quadric()->kind == Kind::plane;
-    Flag unsettled = 0;
-    for (int i = 0; i < count; ++i) {
-      chosen_[unsettled] = i;
-      unsettled += flag_[i] & ~other_flag_[i];
-    }
-    for (const int i : std::span(chosen_).first(unsettled)) {
-      Quadric::Rectangle at{u_[i], v_[i], du_[i], dv_[i]};
+    constexpr int hit_bit = 0;
+    constexpr int unsettled_bit = 1;
+    for (int i = 0; i < padded(count); ++i)
+      masks_[i] =
+          static_cast<std::uint8_t>((flag_[i] << hit_bit) | ((flag_[i] & ~other_flag_[i]) << unsettled_bit));
+    for (const int i : choose(masks_, count, unsettled_bit, chosen_)) {
+      Quadric::Rectangle at = rectangle(i);
       // place() has turned the angles toward the loops, so a turn more cannot undo `inside`.
       Where where = trim.recall(at.u, at.v, at.du, at.dv);
       if (where == Where::border || (!flat && where == Where::outside)) where = face.locate(at);
       u_[i] = at.u;
       v_[i] = at.v;
-      flag_[i] = Flag{where != Where::outside};
+      masks_[i] = static_cast<int>(where != Where::outside) << hit_bit;
       if (where == Where::border || !(cosine_[i] > least_cosine)) findings.doubtful[rays[i]] = true;
     }
-    Flag hits = 0;
-    for (int i = 0; i < count; ++i) {
-      chosen_[hits] = i;
-      hits += flag_[i];
-    }
+    const std::span hits = choose(masks_, count, hit_bit, chosen_);
     const int number = face.data().number;
     const double outward = face.data().reversed ? -1 : 1;
-    ClearHit* hit = findings.hits.extend(hits);
-    for (const int i : std::span(chosen_).first(hits))
-      *hit++ = {rays[i], number, t_[i], u_[i], v_[i], outward * gradient(i)};
+    ClearHit* hit = findings.hits.extend(hits.size());
+    for (const int i : hits) *hit++ = {rays[i], number, t_[i], u_[i], v_[i], outward * gradient(i)};
   }
 
-  Columns3<double, 4 * group> origin_, direction_, gradient_;
+  Columns3<double, 4 * group> origin_, direction_, point_, gradient_;
   ByRoot<RayIndex> ray_;
   ByRoot<double> t_, cosine_, u_, v_, du_, dv_;
   // Whatever one stage hands to the next.
   ByRoot<double> first_, second_;
   ByRoot<Flag> flag_, other_flag_;
-  ByRoot<int> chosen_;
+  ByRoot<std::uint8_t> masks_;
+  ByRoot<RayIndex> chosen_;
   // For a torus.
   Column<double, group> enter_, leave_;
   Quartics ray_quartic_, quartic_;

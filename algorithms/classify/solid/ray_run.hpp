@@ -49,15 +49,16 @@ struct Columns3 {
 template <class Ray, class Columns>
 void spread(int count, const Ray& ray, Columns& origin, Columns& direction) {
   using Pair [[gnu::vector_size(16)]] = double;
-  struct Pairs {
-    Pair of[3];
-  };
   for (int i = 0; i < count; i += 2) {
-    const auto a = std::bit_cast<Pairs>(*ray(i));
-    const auto b = std::bit_cast<Pairs>(*ray(std::min(i + 1, count - 1)));
+    const UnitRay* const both[]{ray(i), ray(std::min(i + 1, count - 1))};
     const auto put = [&](int k, double* first, double* second) {
-      const Pair firsts{a.of[k][0], b.of[k][0]};
-      const Pair seconds{a.of[k][1], b.of[k][1]};
+      // A copy of a whole ray would go by way of the stack.
+      Pair a;
+      Pair b;
+      std::memcpy(&a, std::as_bytes(std::span(both[0], 1)).data() + k * sizeof(Pair), sizeof(Pair));
+      std::memcpy(&b, std::as_bytes(std::span(both[1], 1)).data() + k * sizeof(Pair), sizeof(Pair));
+      const Pair firsts{a[0], b[0]};
+      const Pair seconds{a[1], b[1]};
       std::memcpy(first + i, &firsts, sizeof(Pair));
       std::memcpy(second + i, &seconds, sizeof(Pair));
     };

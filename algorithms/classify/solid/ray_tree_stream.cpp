@@ -1,57 +1,11 @@
 // Takes a whole run of rays down a RayTree, node by node.
-#include <cstring>
 #include <memory>
 #include <numeric>
 
+#include "choose.hpp"
 #include "ray_tree.hpp"
 
 namespace cubica::solid {
-namespace {
-
-using Eight = std::array<std::uint8_t, 8>;
-
-/// Packs one bit of each of eight bytes.
-constexpr unsigned key_of(std::uint64_t bytes, int bit) {
-  return ((bytes >> bit) & 0x0101010101010101U) * 0x0102040810204080U >> 56U;
-}
-
-struct Choice {
-  std::array<RayIndex, 8> places{};
-  int count = 0;
-};
-
-/// By key, the bytes that have the bit.
-constexpr auto choices = [] {
-  std::array<Choice, 256> all{};
-  for (unsigned set = 0; set < all.size(); ++set) {
-    Eight bytes{};
-    Choice choice;
-    for (RayIndex i = 0; i < 8; ++i) {
-      bytes[i] = (set >> i) & 1U;
-      if (bytes[i] != 0) choice.places[choice.count++] = i;
-    }
-    all[key_of(std::bit_cast<std::uint64_t>(bytes), 0)] = choice;
-  }
-  return all;
-}();
-
-/// Lists the places of the masks that have the bit, and returns their number.
-int choose(const Column<std::uint8_t>& masks, int count, int bit, Column<RayIndex>& places) {
-  using Places [[gnu::vector_size(16)]] = RayIndex;
-  int chosen = 0;
-  Places first{};
-  for (int i = 0; i < count; i += 8, first += 8) {
-    std::uint64_t bytes = 0;
-    std::memcpy(&bytes, &masks[i], sizeof bytes);
-    const Choice& choice = choices[key_of(bytes, bit)];
-    const Places next = first + std::bit_cast<Places>(choice.places);
-    std::memcpy(&places[chosen], &next, sizeof next);
-    chosen += choice.count;
-  }
-  return chosen;
-}
-
-}  // namespace
 
 class RayTree::Sweep {
  public:
@@ -125,7 +79,6 @@ class RayTree::Sweep {
       }
     }
     std::copy_n(met_.begin(), padded(count), masks.begin());
-    std::fill_n(masks.begin() + count, 8, 0);
   }
 
   void descend(const RayTree& tree, const Node& node, Instructions instructions,
@@ -134,7 +87,7 @@ class RayTree::Sweep {
     run_on(instructions, [&] { meet(node, rays, masks); });
     Column<RayIndex> chosen;
     for (int child = 0; child < width && node.bits[child] != 0; ++child) {
-      const auto some = std::span(chosen).first(choose(masks, static_cast<int>(rays.size()), child, chosen));
+      const auto some = choose(masks, static_cast<int>(rays.size()), child, chosen);
       if (some.empty()) continue;
       for (RayIndex& place : some) place = rays[place];
       if (const int next = node.children[child]; next < 0) {
