@@ -13,6 +13,8 @@ namespace {
 using Clock = std::chrono::steady_clock;
 /// A few times what it costs to start a thread.
 constexpr Clock::duration time_alone = std::chrono::microseconds(300);
+/// So many take longer than that at a nanosecond each, and their first block, which builds, is the slowest.
+constexpr std::size_t items_for_threads = 300'000;
 
 }  // namespace
 
@@ -36,7 +38,8 @@ void in_blocks(std::size_t count, const BatchOptions& options,
 
   const Clock::time_point until = Clock::now() + time_alone;
   std::size_t alone = 0;
-  while (alone < blocks && (alone == 0 || Clock::now() < until)) run_block(alone++);
+  while (count < items_for_threads && alone < blocks && (alone == 0 || Clock::now() < until))
+    run_block(alone++);
   for_each_index(blocks - alone, threads, [&](std::size_t index) { run_block(alone + index); });
 }
 

@@ -25,7 +25,7 @@ Side side_of(std::string_view equation, const Vec3& p, double tolerance = 1e-7) 
 }
 
 TEST(Blocks, CoverEachItemOnceAndPassOnExceptions) {
-  for (const std::size_t count : {0, 1, 33, 300001}) {
+  for (const std::size_t count : {0, 1, 33, 200001, 300001}) {
     std::vector<std::atomic<int>> visits(count);
     std::size_t reported = 0;
     in_blocks(count, {.threads = 3, .progress = [&](std::size_t done, std::size_t) { reported = done; }},

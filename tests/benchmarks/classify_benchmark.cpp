@@ -8,6 +8,7 @@
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
 #include <gp_Lin.hxx>
+#include <thread>
 
 #include "support/parts.hpp"
 
@@ -156,7 +157,7 @@ void ray_batch(benchmark::State& state, const TopoDS_Shape& shape) {
 }
 
 /// By the clock. `speedup` is of the first batch, which builds the cells; `with_loading` adds what Load does
-/// on one thread.
+/// on one thread. `unshared` is what the machine gives to two threads that each have a classifier and points.
 void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 4 * million);
   std::vector<Side> sides(xyz.size() / 3);
@@ -171,6 +172,19 @@ void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   });
   state.counters["with_loading"] =
       speedup([&](int threads) { return wall_seconds([&] { run(shape, xyz, threads); }); });
+  const Points copy(xyz.begin(), xyz.end());
+  std::vector<Side> copy_sides(sides.size());
+  state.counters["unshared"] = speedup([&](int threads) {
+    const Classifier first(shape);
+    const Classifier second(shape);
+    return wall_seconds([&] {
+             std::jthread other;
+             if (threads == 2)
+               other = std::jthread([&] { second.classify(copy, copy_sides, {.threads = 1}); });
+             first.classify(xyz, sides, {.threads = 1});
+           }) /
+           threads;
+  });
 }
 
 void tenfold(benchmark::State& state, const TopoDS_Shape& shape) {

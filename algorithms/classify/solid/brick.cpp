@@ -97,7 +97,7 @@ void Brick::see(const Box& box, const Slabs& slabs, double tolerance, const Side
     row |= chosen & ~clear & bits_of(unknown);
     for (int zone = 0; zone < 1 << count; ++zone) {
       const Row in_zone = clear & (zones == static_cast<std::int8_t>(zone));
-      if (any(in_zone & (bits[zone] == 0))) {
+      if (bits[zone][0] == 0 && any(in_zone)) {
         const auto places = std::bit_cast<Bytes>(in_zone);
         const Vec3 point = center(static_cast<int>(std::ranges::find(places, -1) - places.begin()), y, z);
         bits[zone] += bits_of(side_of(zone, lower(upper(point, box.low), box.high)));
