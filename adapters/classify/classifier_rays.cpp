@@ -112,6 +112,7 @@ class HitList {
     const std::size_t size = hits_.size() + hits.size();
     const std::size_t next = std::min(last - done_, rays_ - last);
     done_ = last;
+    // The next range may write straight into the list, so it gets room for twice its likely hits.
     if (size + 2 * size * next / done_ > hits_.capacity()) {
       // Moving the list costs as much as finding its hits, so its length is foretold, within reason.
       const std::size_t likely = size * (rays_ / done_ + 1) * 3 / 2;
