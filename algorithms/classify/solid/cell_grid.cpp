@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "bits.hpp"
+
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
@@ -41,10 +43,8 @@ void list_open(Run& run) {
     std::uint64_t bits = 0;
     int shift = 0;
     for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, width / 8>>(some)) {
-      // Both answers are odd. The product gathers the lowest bits of the eight bytes.
-      constexpr std::uint64_t gather =
-          std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
-      bits |= ((~word & 0x0101010101010101) * gather >> 56) << shift;
+      // Both answers are odd.
+      bits |= std::uint64_t{packed_bits(~word, 0)} << shift;
       shift += 8;
     }
     for (; bits != 0; bits &= bits - 1) run.open[count++] = first + std::countr_zero(bits);

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "../batch.hpp"
+#include "bits.hpp"
 #include "brick.hpp"
 
 #ifdef __x86_64__
@@ -22,16 +23,6 @@ constexpr double overlap = 0.03;
 /// Up to this, floats find a voxel to a tenth of Brick's slack.
 constexpr int max_count = 256;
 constexpr int in_cache = 1 << 18;
-
-/// For each byte, the places of its bits that are set.
-constexpr auto places_of_bits = [] {
-  std::array<std::array<std::uint8_t, 8>, 256> all{};
-  for (unsigned bits = 0; bits < all.size(); ++bits) {
-    int count = 0;
-    for (unsigned rest = bits; rest != 0; rest &= rest - 1) all[bits][count++] = std::countr_zero(rest);
-  }
-  return all;
-}();
 
 /// Whether a voxel of this edge is far above the tolerance and rounding.
 bool is_roomy(double edge, const Box& box, double tolerance) {
@@ -168,7 +159,7 @@ struct VoxelMap::Avx2 {
     std::size_t count = 0;
     for (std::size_t i = 0; i < sides.size(); i += 8) {
       const unsigned bits = 0xFF & _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_loadu_si64(&sides[i]), __m128i{}));
-      const __m256i places = _mm256_cvtepu8_epi32(_mm_loadu_si64(&places_of_bits[bits])) |
+      const __m256i places = _mm256_cvtepu16_epi32(std::bit_cast<__m128i>(set_bits[bits].places)) |
                              _mm256_set1_epi32(static_cast<int>(i));
       std::memcpy(open + count, &places, sizeof places);
       count += std::popcount(bits);
