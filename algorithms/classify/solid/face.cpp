@@ -202,6 +202,8 @@ void Face::report(Hit& hit, bool on_part, const Locate& locate_within, Probe& pr
   probe.add_doubt(hit.t);
   if (probe.all == nullptr || !probe.covers(hit.t)) return;
   hit.blur = 2 * margin;
+  // At an apex, rounding spoils the gradient's length.
+  hit.normal = normalized(hit.normal);
   hit.in_gap = !on_part || locate_within(0, hit) == Where::outside;
   if (!hit.in_gap || locate_within(data_.gap, hit) == Where::border) probe.add(hit);
 }
@@ -300,8 +302,10 @@ bool Face::solve(const Piece& piece, const Vec3& start, Probe& probe) const {
     if (!on_part && piece.where == Where::inside) return settled;
     const Patch& patch = *piece.patch;
     const Vec3 point = jet.point + ds * jet.along_s + dt * jet.along_t;
+    // The last step leaves the point an error of its square, but the normal one of its own size.
+    const Jet there = std::abs(ds) + std::abs(dt) > 1e-8 ? piece.jet(s, t) : jet;
     Hit hit{dot(point - from, e), data_.number, patch.u(inside(piece.s_range, s)),
-            patch.v(inside(piece.t_range, t)), normal_at(piece, jet, s, t)};
+            patch.v(inside(piece.t_range, t)), normal_at(piece, there, s, t)};
     const auto locate_within = [&](double margin, const Hit&) {
       if (piece.where == Where::inside) return Where::inside;
       const double per_area = margin / std::max(norm(normal), 1e-100);

@@ -92,8 +92,9 @@ Hit Solid::first_hit(const Vec3& origin, const Vec3& unit_direction, double leng
   Probe probe(origin, unit_direction, {-noise_, length + noise_});
   cast(probe);
   if (probe.sure()) return probe.nearest;
+  // The hit that shrank the range may be a touch, which a second cast need not find again.
   std::vector<Hit> hits;
-  all_hits(origin, unit_direction, probe.range.high, hits);
+  all_hits(origin, unit_direction, length, hits);
   return hits.empty() ? Hit{} : hits.front();
 }
 
