@@ -1,4 +1,4 @@
-// Batches of points: first the voxel map, then the solids' cells for what it leaves open.
+// Batches of points: first the walls of a convex solid or the voxel map, then cells for what is left open.
 #include <cstring>
 
 #include "classify/batch.hpp"
@@ -10,6 +10,8 @@ namespace {
 
 /// For fewer, the tree of the solids' boxes is quicker.
 constexpr std::size_t points_for_masks = 256;
+/// About as many as repay the proof that a solid is convex.
+constexpr std::size_t points_for_convex = 1000;
 /// About as many as repay a voxel's making.
 constexpr std::size_t points_per_voxel = 3;
 
@@ -40,7 +42,10 @@ struct Selection {
 class Classifier::Prepared::Batch {
  public:
   Batch(const Prepared& prepared, std::size_t count, double tolerance)
-      : prepared_(prepared), tolerance_(tolerance), voxels_(prepared.voxels_after(count, tolerance)) {
+      : prepared_(prepared), tolerance_(tolerance) {
+    const std::size_t points = prepared.batch_points += count;
+    convex_ = prepared.convex_after(points);
+    if (convex_ == nullptr) voxels_ = prepared.voxels_after(points, tolerance);
     if (prepared.boxes.size() > 1 && prepared.boxes.size() <= solid::BoxMasks::capacity &&
         count >= points_for_masks)
       masks_.emplace(prepared.boxes, tolerance);
@@ -48,13 +53,14 @@ class Classifier::Prepared::Batch {
 
   /// False if a point is not finite.
   [[nodiscard]] bool place(std::span<const double> xyz, std::span<Side> sides, std::span<int> holders) const {
-    if (voxels_ == nullptr) {
+    if (convex_ == nullptr && voxels_ == nullptr) {
       if (!all_finite(std::as_bytes(xyz))) return false;
       place_by_cells(xyz, sides, holders);
       return true;
     }
     std::array<std::uint32_t, largest_block> places;
-    std::optional<std::size_t> count = voxels_->look_up(xyz, sides, places);
+    std::optional<std::size_t> count = convex_ != nullptr ? convex_->look_up(xyz, tolerance_, sides, places)
+                                                          : voxels_->look_up(xyz, sides, places);
     if (!count) return false;
     for (std::uint32_t i = 0; i < holders.size(); ++i) {
       holders[i] = sides[i] == Side::inside ? 0 : -1;
@@ -110,12 +116,18 @@ class Classifier::Prepared::Batch {
 
   const Prepared& prepared_;
   double tolerance_;
-  const solid::VoxelMap* voxels_;
+  const solid::Convex* convex_ = nullptr;
+  const solid::VoxelMap* voxels_ = nullptr;
   std::optional<solid::BoxMasks> masks_;
 };
 
-const solid::VoxelMap* Classifier::Prepared::voxels_after(std::size_t count, double tolerance) const {
-  const std::size_t points = batch_points += count;
+const solid::Convex* Classifier::Prepared::convex_after(std::size_t points) const {
+  if (bodies.size() > 1 || points < points_for_convex) return nullptr;
+  std::call_once(convex_sought, [&] { convex = solid::Convex::of(bodies.front()); });
+  return convex ? &*convex : nullptr;
+}
+
+const solid::VoxelMap* Classifier::Prepared::voxels_after(std::size_t points, double tolerance) const {
   if (!solid::VoxelMap::suits(box, tolerance)) return nullptr;
   const auto solids_near = [this](const solid::Box& box, std::vector<const solid::Solid*>& near) {
     tree.search([&](const solid::Box& other) { return other.within(box).empty() ? solid::infinity : 0; },

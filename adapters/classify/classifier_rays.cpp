@@ -1,6 +1,7 @@
 #include <cstring>
 #include <cubica/occt/convert.hpp>
 #include <map>
+#include <utility>
 
 #include "classify/batch.hpp"
 #include "classify/solid/ray_stream.hpp"
@@ -51,6 +52,9 @@ BatchHit batch_hit(std::size_t ray, const Hit& hit) {
   return {ray, hit.face, std::max(hit.t, 0.0), hit.u, hit.v, hit.normal};
 }
 
+/// Where solids touch, the lower face comes first.
+std::pair<double, int> rank_of(const solid::Hit& hit) { return {hit.t, hit.face}; }
+
 /// The solids of a classifier, for one ray at a time.
 struct Targets {
   const std::deque<solid::Solid>& bodies;
@@ -60,8 +64,8 @@ struct Targets {
     solid::Probe probe(ray.origin, ray.direction, {0, length});
     tree.search([&](const solid::Box& box) { return probe.rank(box); },
                 [&](int index) {
-                  const solid::Hit hit = bodies[index].first_hit(ray.origin, ray.direction, probe.range.high);
-                  if (hit.t < probe.nearest.t) probe.add(hit);
+                  const solid::Hit hit = bodies[index].first_hit(ray.origin, ray.direction, length);
+                  if (hit.face >= 0 && rank_of(hit) < rank_of(probe.nearest)) probe.add(hit);
                 });
     return probe.nearest;
   }
@@ -78,7 +82,7 @@ struct Targets {
     const solid::Probe probe(ray.origin, ray.direction, {0, length});
     tree.search([&](const solid::Box& box) { return probe.rank(box); },
                 [&](int index) { bodies[index].all_hits(ray.origin, ray.direction, length, hits); });
-    std::ranges::sort(hits, {}, [](const solid::Hit& hit) { return std::pair(hit.t, hit.face); });
+    std::ranges::sort(hits, {}, rank_of);
     return hits;
   }
 };
@@ -154,6 +158,36 @@ std::vector<BatchHit> in_runs(
   return list.take();
 }
 
+void append(std::span<const solid::ClearHit> found, std::span<const int> order, std::size_t first,
+            Hits& hits) {
+  for (const int index : order) hits.push_back(batch_hit(first + found[index].ray, found[index]));
+}
+
+/// Goes through the rays in order. `alone` gets each doubtful one. For each stretch of the others, `together`
+/// gets a list of hits and the places of theirs.
+template <class Together, class Alone>
+void trace(const solid::RayStream& stream, std::span<const UnitRay> run, double length,
+           const Together& together, const Alone& alone) {
+  thread_local const auto traced = std::make_unique<solid::RayStream::Traced>();
+  stream.trace(run, length, *traced);
+  const std::span doubtful = std::span(traced->doubtful).first(run.size());
+  const std::span found = traced->hits.items();
+  std::span<const int> rest = traced->order;
+  const auto take_before = [&](std::ptrdiff_t ray) {
+    const auto end = std::ranges::partition_point(rest, [&](int index) { return found[index].ray < ray; });
+    const std::span taken(rest.begin(), end);
+    rest = rest.subspan(taken.size());
+    return taken;
+  };
+  for (std::ptrdiff_t ray = 0;; ++ray) {
+    ray = std::find(doubtful.begin() + ray, doubtful.end(), true) - doubtful.begin();
+    together(found, take_before(ray));
+    if (ray == std::ssize(run)) return;
+    take_before(ray + 1);
+    alone(ray);
+  }
+}
+
 }  // namespace
 
 const std::vector<TopoDS_Face>& Classifier::faces() const { return Prepared::of(*this).faces; }
@@ -174,16 +208,42 @@ std::vector<RayHit> Classifier::all_hits(const gp_Ax1& ray, double length) const
   return result;
 }
 
+const solid::RayStream& Classifier::Prepared::stream() const {
+  std::call_once(ray_stream_made, [&] {
+    ray_stream = std::make_shared<solid::RayStream>(bodies);
+    budget.charge(ray_stream->memory());
+  });
+  return *ray_stream;
+}
+
 std::vector<BatchHit> Classifier::first_hits_of(std::span<const gp_Ax1> rays, double length,
                                                 const BatchOptions& options) const {
   const Prepared& prepared = Prepared::of(*this);
   require_length(length);
   const Targets targets{prepared.bodies, prepared.tree};
+  const solid::RayStream& stream = prepared.stream();
+  const bool in_stream = stream.suits_first_hits();
   return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, Hits& hits) {
-    for (std::size_t i = 0; i < run.size(); ++i) {
-      if (const solid::Hit hit = targets.first_hit(run[i], length); hit.face >= 0)
-        hits.push_back(batch_hit(first + i, hit));
+    const auto alone = [&](std::size_t ray) {
+      if (const solid::Hit hit = targets.first_hit(run[ray], length); hit.face >= 0)
+        hits.push_back(batch_hit(first + ray, hit));
+    };
+    if (!in_stream) {
+      for (std::size_t ray = 0; ray < run.size(); ++ray) alone(ray);
+      return;
     }
+    const auto together = [&](std::span<const solid::ClearHit> found, std::span<const int> order) {
+      // A branch on whether a hit is its ray's first would often be mispredicted.
+      std::array<int, solid::RayRun::capacity + 1> firsts;
+      std::size_t count = 0;
+      int last = -1;
+      for (const int index : order) {
+        firsts[count] = index;
+        count += static_cast<std::size_t>(std::exchange(last, found[index].ray) != found[index].ray);
+      }
+      append(found, std::span(firsts).first(count), first, hits);
+    };
+    trace(stream, run, length, together, alone);
   });
 }
 
@@ -191,32 +251,14 @@ std::vector<BatchHit> Classifier::all_hits_of(std::span<const gp_Ax1> rays, doub
                                               const BatchOptions& options) const {
   const Prepared& prepared = Prepared::of(*this);
   require_length(length);
-  std::call_once(prepared.ray_stream_made, [&] {
-    prepared.ray_stream = std::make_shared<solid::RayStream>(prepared.bodies);
-    prepared.budget.charge(prepared.ray_stream->memory());
-  });
   const Targets targets{prepared.bodies, prepared.tree};
+  const solid::RayStream& stream = prepared.stream();
   return in_runs(rays, options, [&](std::span<const UnitRay> run, std::size_t first, Hits& hits) {
-    thread_local const auto traced = std::make_unique<solid::RayStream::Traced>();
-    prepared.ray_stream->trace(run, length, *traced);
-    const std::span doubtful = std::span(traced->doubtful).first(run.size());
-    const std::span found = traced->hits.items();
-    std::span<const int> rest = traced->order;
-    const auto take_before = [&](std::ptrdiff_t ray) {
-      const auto end = std::ranges::partition_point(rest, [&](int index) { return found[index].ray < ray; });
-      const std::span taken(rest.begin(), end);
-      rest = rest.subspan(taken.size());
-      return taken;
-    };
-    for (std::ptrdiff_t alone = 0;; ++alone) {
-      alone = std::find(doubtful.begin() + alone, doubtful.end(), true) - doubtful.begin();
-      for (const int index : take_before(alone))
-        hits.push_back(batch_hit(first + found[index].ray, found[index]));
-      if (alone == std::ssize(run)) return;
-      take_before(alone + 1);
-      for (const solid::Hit& own : targets.all_hits(run[alone], length))
-        hits.push_back(batch_hit(first + alone, own));
-    }
+    const auto together = [&](auto found, auto order) { append(found, order, first, hits); };
+    trace(stream, run, length, together, [&](std::size_t ray) {
+      for (const solid::Hit& hit : targets.all_hits(run[ray], length))
+        hits.push_back(batch_hit(first + ray, hit));
+    });
   });
 }
 

@@ -4,6 +4,7 @@
 #include <cubica/occt/classifier.hpp>
 #include <mutex>
 
+#include "classify/solid/convex.hpp"
 #include "classify/solid/voxel_map.hpp"
 
 namespace cubica::solid {
@@ -29,8 +30,11 @@ struct Classifier::Prepared {
   }
 
   [[nodiscard]] Place place_of(const Vec3& point, double tolerance) const;
-  /// Counts the points of batches. The finest map that they have earned, if any.
-  [[nodiscard]] const solid::VoxelMap* voxels_after(std::size_t count, double tolerance) const;
+  /// What batches of so many points in all have earned, if anything. Of maps it is the finest.
+  [[nodiscard]] const solid::Convex* convex_after(std::size_t points) const;
+  [[nodiscard]] const solid::VoxelMap* voxels_after(std::size_t points, double tolerance) const;
+  /// Made for the first batch of rays.
+  [[nodiscard]] const solid::RayStream& stream() const;
 
   mutable solid::Budget budget;
   std::vector<TopoDS_Solid> solids;
@@ -41,9 +45,10 @@ struct Classifier::Prepared {
   /// Around all faces.
   solid::Box box;
   mutable std::atomic<std::size_t> batch_points = 0;
+  mutable std::optional<solid::Convex> convex;
+  mutable std::once_flag convex_sought;
   /// Each is twice as fine as the one before.
   mutable std::array<std::atomic<solid::VoxelMap*>, 3> voxel_maps{};
-  /// Made for the first batch of rays.
   mutable std::shared_ptr<const solid::RayStream> ray_stream;
   mutable std::once_flag ray_stream_made;
 

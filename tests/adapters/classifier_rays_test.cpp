@@ -9,8 +9,8 @@
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
 
-#include "classify/faces.hpp"
 #include "classify/solid/ray_stream.hpp"
+#include "support/convex_shapes.hpp"
 #include "support/referee.hpp"
 #include "support/thorough.hpp"
 
@@ -72,6 +72,12 @@ void check_shape(const TopoDS_Shape& shape) {
     rays.push_back(normal.Reversed());
   }
   const Classifier classifier(shape);
+  for (std::size_t i = 0; i < rays.size(); ++i) {
+    const auto first = classifier.first_hit(rays[i]);
+    const auto all = classifier.all_hits(rays[i]);
+    ASSERT_NEAR(first ? first->distance : -1, all.empty() ? -1 : all.front().distance, 1e-9 * sampler.size())
+        << "the first hit of ray " << i << " is not the first of all";
+  }
   expect_same_hits(classifier, rays, sampler.size(), Classifier::unbounded);
   expect_same_hits(classifier, rays, sampler.size(), sampler.size() / 3);
 }
@@ -97,17 +103,21 @@ TEST(ClassifierRayBatch, OrdersManyHitsOnTouchingSolids) {
   check_shape(compound(plates));
 }
 
-TEST(ClassifierRayBatch, InstructionSetsAgree) {
-  const TopoDS_Shape shape = primitives(1);
-  solid::Budget budget(1'000'000);
-  std::deque<solid::Solid> solids;
-  int number = 0;
-  for (const TopoDS_Shape& each : sub_shapes(shape, TopAbs_SOLID)) {
-    std::vector<solid::FaceData> faces;
-    for (const TopoDS_Shape& face : sub_shapes(each, TopAbs_FACE))
-      faces.emplace_back(face_data(TopoDS::Face(face)).value()).number = number++;
-    solids.emplace_back(std::move(faces), budget);
+TEST(ClassifierRayBatch, AgreesWithSingleRaysOnConvexSolidsAndOthersLikeThem) {
+  Random random(4);
+  for (const auto& shapes : {convex_shapes(), other_shapes()}) {
+    for (const Part& part : shapes) {
+      SCOPED_TRACE(part.name);
+      const TopoDS_Shape shape = part.make();
+      check_shape(shape);
+      for (const double scale : {1e-3, -1.0, 1e5}) check_shape(placed_at_random(shape, scale, random));
+    }
   }
+}
+
+void expect_instruction_sets_agree(const TopoDS_Shape& shape, std::size_t least_hits) {
+  solid::Budget budget(1'000'000);
+  const auto solids = prepared_solids(shape, budget);
   Random random(1);
   std::vector<solid::UnitRay> rays(solid::RayRun::capacity);
   for (solid::UnitRay& ray : rays) ray = {random.point(1), random.direction()};
@@ -123,9 +133,15 @@ TEST(ClassifierRayBatch, InstructionSetsAgree) {
     return all;
   };
   const std::vector<double> portable = numbers(Instructions::portable);
-  EXPECT_GT(portable.size(), 6 * rays.size());
+  EXPECT_GT(portable.size(), 6 * least_hits);
   EXPECT_EQ(numbers(Instructions::avx2), portable);
   EXPECT_EQ(numbers(Instructions::avx512), portable);
+}
+
+TEST(ClassifierRayBatch, InstructionSetsAgree) {
+  expect_instruction_sets_agree(primitives(1), solid::RayRun::capacity);
+  expect_instruction_sets_agree(BRepPrimAPI_MakeSphere(1, -1, 1), 500);
+  expect_instruction_sets_agree(BRepPrimAPI_MakeCone({{0, 0, -1}, gp::DZ()}, 1.5, 0.5, 2), 500);
 }
 
 TEST(ClassifierRayBatch, RefusesBadInputAndReportsProgress) {

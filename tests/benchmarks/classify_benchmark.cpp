@@ -132,7 +132,7 @@ void hundred(benchmark::State& state, const TopoDS_Shape& shape) {
 }
 
 void compare_rays(benchmark::State& state, const TopoDS_Shape& shape,
-                  void (*cast)(const Classifier&, std::span<const gp_Ax1>)) {
+                  void (*cast)(const Classifier&, std::span<const gp_Ax1>), bool nearest = false) {
   Sampler sampler(shape, 3, true);
   std::vector<gp_Ax1> all(100'000);
   for (gp_Ax1& ray : all) ray = sampler.ray();
@@ -141,7 +141,10 @@ void compare_rays(benchmark::State& state, const TopoDS_Shape& shape,
   report(
       state,
       [&] { return cpu_seconds([&] { cast(Classifier(shape), all); }) / static_cast<double>(all.size()); },
-      Sampled(all.size(), [&](std::size_t i) { peer.Perform(gp_Lin(all[i]), 0, sampler.size()); }));
+      Sampled(all.size(), [&](std::size_t i) {
+        if (nearest) return peer.PerformNearest(gp_Lin(all[i]), 0, sampler.size());
+        peer.Perform(gp_Lin(all[i]), 0, sampler.size());
+      }));
 }
 
 void rays(benchmark::State& state, const TopoDS_Shape& shape) {
@@ -154,6 +157,13 @@ void ray_batch(benchmark::State& state, const TopoDS_Shape& shape) {
   compare_rays(state, shape, [](const Classifier& classifier, std::span<const gp_Ax1> all) {
     benchmark::DoNotOptimize(classifier.all_hits_of(all, Classifier::unbounded, {.threads = 1}));
   });
+}
+
+void first_hits(benchmark::State& state, const TopoDS_Shape& shape) {
+  const auto cast = [](const Classifier& classifier, std::span<const gp_Ax1> all) {
+    benchmark::DoNotOptimize(classifier.first_hits_of(all, Classifier::unbounded, {.threads = 1}));
+  };
+  compare_rays(state, shape, cast, true);
 }
 
 /// By the clock. `speedup` is of the first batch, which builds the cells; `with_loading` adds what Load does
@@ -208,9 +218,10 @@ void measure_part(benchmark::State& state, Measure measure, const Part& part) tr
 }
 
 [[maybe_unused]] const bool registered = [] {
-  const std::pair<std::string, Measure> kinds[] = {
-      {"uniform", uniform},     {"near", near_boundary},      {"hundred", hundred}, {"rays", rays},
-      {"ray_batch", ray_batch}, {"two_threads", two_threads}, {"tenfold", tenfold}};
+  const std::pair<std::string, Measure> kinds[] = {{"uniform", uniform},         {"near", near_boundary},
+                                                   {"hundred", hundred},         {"rays", rays},
+                                                   {"ray_batch", ray_batch},     {"first_hits", first_hits},
+                                                   {"two_threads", two_threads}, {"tenfold", tenfold}};
   for (const auto& [kind, measure] : kinds)
     for (const Part& part : parts())
       benchmark::RegisterBenchmark((kind + "/" + part.name).c_str(), measure_part, measure, part)

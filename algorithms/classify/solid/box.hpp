@@ -70,6 +70,12 @@ struct Box {
   }
 };
 
+/// In proportion to the chance that a line meets the box.
+inline double area(const Box& box) {
+  const Vec3 size = box.extent();
+  return size.x * size.y + size.y * size.z + size.z * size.x;
+}
+
 /// Puts the half of the items that lies lower along their longest extent first, and returns its size.
 template <class Item, class Center>
 std::size_t halve(std::span<Item> items, const Center& center) {

@@ -97,6 +97,18 @@ bool arc_within(Poles arc, const Vec3& point, double distance, int depth) {
   });
 }
 
+double highest_on(Poles arc, const std::function<double(const Vec3&)>& convex, double limit, int depth) {
+  const double at_ends = std::max(convex(arc.front().point), convex(arc.back().point));
+  double top = at_ends;
+  for (std::size_t i = 1; i + 1 < arc.size(); ++i) top = std::max(top, convex(arc[i].point));
+  if (top <= limit) return top;
+  if (at_ends > limit || depth == max_depth / 4) return infinity;
+  return with_halves(arc, [&](Poles first, Poles second) {
+    const double so_far = highest_on(first, convex, limit, depth + 1);
+    return so_far > limit ? so_far : std::max(so_far, highest_on(second, convex, limit, depth + 1));
+  });
+}
+
 /// Bounds the arc's distance from a point. For conics these are the Bernstein bounds of its square, which are
 /// exact for a circle around the point.
 Interval distances(Poles arc, const Vec3& from) {
@@ -297,6 +309,20 @@ bool Edges::within(const Vec3& point, double distance) const {
   tree_.search([&](const Box& box) { return found || box.separation(point) > distance ? infinity : 0; },
                [&](int arc) { found = found || arc_within(arcs_[arc], point, distance, 0); });
   return found;
+}
+
+double Edges::highest(const std::function<double(const Vec3&)>& convex, double limit) const {
+  double top = -infinity;
+  for (const Arc& arc : arcs_) {
+    if (top <= limit) top = std::max(top, highest_on(arc, convex, limit, 0));
+  }
+  return top;
+}
+
+Vec3 Edges::middle() const {
+  Vec3 sum;
+  for (const Arc& arc : arcs_) sum = sum + arc.front().point + arc.back().point;
+  return arcs_.empty() ? sum : sum / (2.0 * static_cast<double>(arcs_.size()));
 }
 
 std::size_t Edges::memory() const {

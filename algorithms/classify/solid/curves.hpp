@@ -1,6 +1,7 @@
 // The boundary of a face: its loops in (u, v), and its edges in space.
 #pragma once
 #include <atomic>
+#include <functional>
 
 #include "box.hpp"
 
@@ -110,6 +111,10 @@ class Edges {
   explicit Edges(std::vector<Arc> arcs);
 
   [[nodiscard]] bool within(const Vec3& point, double distance) const;
+  /// Bounds a convex function on them by `limit` or less, or else gives infinity.
+  [[nodiscard]] double highest(const std::function<double(const Vec3&)>& convex, double limit) const;
+  /// A point in their hull, if there are any.
+  [[nodiscard]] Vec3 middle() const;
   [[nodiscard]] Box box() const { return arcs_.empty() ? Box{} : tree_.box(); }
   [[nodiscard]] std::size_t memory() const;
 

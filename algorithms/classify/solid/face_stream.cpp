@@ -22,14 +22,6 @@ constexpr int max_newton_steps = 12;
 /// As wide as a double, so that a loop has one width of lanes.
 using Flag = std::int64_t;
 
-/// With its kind known to the compiler.
-template <Kind kind>
-Quadric quadric_of(const Face& face) {
-  Quadric quadric = *face.quadric();
-  quadric.kind = kind;
-  return quadric;
-}
-
 double value_at(const Quartic& f, double s) { return f[0] + s * (f[1] + s * (f[2] + s * (f[3] + s * f[4]))); }
 double slope_at(const Quartic& f, double s) { return f[1] + s * (2 * f[2] + s * (3 * f[3] + s * 4 * f[4])); }
 

@@ -19,6 +19,14 @@ struct Findings {
   std::array<bool, RayRun::capacity> doubtful{};
 };
 
+/// With its kind known to the compiler.
+template <Quadric::Kind kind>
+Quadric quadric_of(const Face& face) {
+  Quadric quadric = *face.quadric();
+  quadric.kind = kind;
+  return quadric;
+}
+
 /// Finds for each of `rays` what Face::cast finds, or else marks it as doubtful.
 void cast_together(const Face& face, const RayRun& run, std::span<const RayIndex> rays, Findings& findings);
 

@@ -50,6 +50,10 @@ struct Quadric {
     const double length = norm(out);
     return length > 0 ? (cosine / length) * out - sine * z : cosine * x - sine * z;
   }
+  /// Of the point at `d` from the origin.
+  [[nodiscard]] double from_axis(const Vec3& d) const {
+    return std::sqrt(dot(d, x) * dot(d, x) + dot(d, y) * dot(d, y));
+  }
   /// Bounds `distance` less its linear part at `p`, within `reach` of it.
   [[nodiscard]] Interval bending(const Vec3& p, double reach) const;
 
@@ -78,9 +82,6 @@ struct Quadric {
 
  private:
   [[nodiscard]] double from_core(const Vec3& d) const { return norm({from_axis(d) - radius, dot(d, z), 0}); }
-  [[nodiscard]] double from_axis(const Vec3& d) const {
-    return std::sqrt(dot(d, x) * dot(d, x) + dot(d, y) * dot(d, y));
-  }
 };
 
 // These are inline for the loops over many rays.

@@ -50,6 +50,21 @@ RayStream::RayStream(const std::deque<Solid>& solids) {
     noise_ = std::max(noise_, noise);
   }
   tree_ = RayTree(boxes);
+  if (solids.size() == 1) convex_ = Convex::of(solids.front());
+  if (convex_ && !convex_->takes_rays()) convex_.reset();
+}
+
+bool RayStream::suits_first_hits() const {
+  // The most boxes of faces that a line may meet on average, where that of a spline counts for many.
+  constexpr double most_boxes = 16;
+  constexpr double weight_of_spline = 12;
+  Box whole;
+  double sum = 0;
+  for (const Member& member : members_) {
+    whole.join(member.face->box());
+    sum += area(member.face->box()) * (member.face->quadric() ? 1 : weight_of_spline);
+  }
+  return sum <= most_boxes * area(whole);
 }
 
 void RayStream::trace(std::span<const UnitRay> rays, double length, Traced& traced,
@@ -58,6 +73,7 @@ void RayStream::trace(std::span<const UnitRay> rays, double length, Traced& trac
   traced.hits.clear();
   traced.doubtful.fill(false);
   const auto run_with = [&](double noise) { return RayRun{rays, {-noise, length + noise}, instructions}; };
+  if (convex_) return convex_->trace(run_with(noise_), traced, traced.order);
   tree_.search(run_with(noise_), [&](int index, std::span<const RayIndex> some) {
     cast_together(*members_[index].face, run_with(members_[index].noise), some, traced);
   });

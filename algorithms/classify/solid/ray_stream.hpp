@@ -1,7 +1,6 @@
 // All hits of a run of rays on some solids, found face by face and not ray by ray.
 #pragma once
-#include "face_stream.hpp"
-#include "solid.hpp"
+#include "convex.hpp"
 
 namespace cubica::solid {
 
@@ -18,6 +17,8 @@ class RayStream {
   /// For RayRun::capacity rays at most. A ray that is not doubtful has the hits that Solid::all_hits gives.
   void trace(std::span<const UnitRay> rays, double length, Traced& traced,
              Instructions instructions = best_instructions()) const;
+  /// Whether all hits come quicker this way than the first one does for a ray alone, which stops there.
+  [[nodiscard]] bool suits_first_hits() const;
   [[nodiscard]] std::size_t memory() const { return tree_.memory() + members_.capacity() * sizeof(Member); }
 
  private:
@@ -31,6 +32,8 @@ class RayStream {
 
   std::vector<Member> members_;
   RayTree tree_;
+  /// Stands in for the tree and the faces.
+  std::optional<Convex> convex_;
   double noise_ = 0;
 };
 

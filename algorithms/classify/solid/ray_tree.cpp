@@ -5,12 +5,6 @@
 namespace cubica::solid {
 namespace {
 
-/// In proportion to the chance that a line meets the box.
-double area(const Box& box) {
-  const Vec3 size = box.extent();
-  return size.x * size.y + size.y * size.z + size.z * size.x;
-}
-
 Box box_of(std::span<const Box> boxes, std::span<const int> items) {
   Box box;
   for (const int item : items) box.join(boxes[item]);

@@ -6,10 +6,7 @@
 #include "../batch.hpp"
 #include "bits.hpp"
 #include "brick.hpp"
-
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
+#include "eight_points.hpp"
 
 namespace cubica::solid {
 namespace {
@@ -121,11 +118,9 @@ struct VoxelMap::Avx2 {
   /// False if a point may not be finite. `voxels` is room to work in.
   [[gnu::target("avx2,fma")]] static bool read(const VoxelMap& map, const double* xyz, std::span<Side> sides,
                                                std::uint32_t* voxels) {
-    // Memory is the limit. So points are sent for early, and their voxels are read while others come in.
-    constexpr std::size_t lead = 256;
+    // Voxels are read while later points come in.
     constexpr std::size_t lag = 32;
-    const auto [x, y, z] = map.low_;
-    const __m256d lows[]{{x, y, z, x}, {y, z, x, y}, {z, x, y, z}};
+    const EightPoints offsets_of(map.low_);
     const Axis axes[]{{map, 0}, {map, 1}, {map, 2}};
     const std::atomic<Side>* const known = map.sides_.data();
     __m256 zeros = _mm256_setzero_ps();
@@ -135,20 +130,9 @@ struct VoxelMap::Avx2 {
         for (std::size_t k = 0; k < 8; ++k) sides[i - lag + k] = known[voxels[i - lag + k]].load(relaxed);
       }
       if (i >= sides.size()) continue;
-      const double* const eight = xyz + 3 * i;
-      __m256 mixed[3];
-      for (std::size_t k = 0; k < 3; ++k) {
-        __builtin_prefetch(eight + lead + 8 * k);
-        mixed[k] = _mm256_set_m128(_mm256_cvtpd_ps(_mm256_loadu_pd(eight + 12 + 4 * k) - lows[k]),
-                                   _mm256_cvtpd_ps(_mm256_loadu_pd(eight + 4 * k) - lows[k]));
-      }
-      zeros = _mm256_fmadd_ps(mixed[0] + mixed[1] + mixed[2], _mm256_setzero_ps(), zeros);
-      const __m256 xy = _mm256_shuffle_ps(mixed[1], mixed[2], _MM_SHUFFLE(2, 1, 3, 2));
-      const __m256 yz = _mm256_shuffle_ps(mixed[0], mixed[1], _MM_SHUFFLE(1, 0, 2, 1));
-      __m256i found =
-          axes[2](_mm256_setzero_si256(), _mm256_shuffle_ps(yz, mixed[2], _MM_SHUFFLE(3, 0, 3, 1)));
-      found = axes[1](found, _mm256_shuffle_ps(yz, xy, _MM_SHUFFLE(3, 1, 2, 0)));
-      found = axes[0](found, _mm256_shuffle_ps(mixed[0], xy, _MM_SHUFFLE(2, 0, 3, 0)));
+      const auto [x, y, z] = offsets_of(xyz + 3 * i);
+      zeros = _mm256_fmadd_ps(x + y + z, _mm256_setzero_ps(), zeros);
+      const __m256i found = axes[0](axes[1](axes[2](_mm256_setzero_si256(), z), y), x);
       std::memcpy(voxels + i, &found, sizeof found);
     }
     return _mm256_movemask_ps(_mm256_cmp_ps(zeros, zeros, _CMP_UNORD_Q)) == 0;
