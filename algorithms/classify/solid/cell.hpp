@@ -24,6 +24,13 @@ struct Cell {
   /// For a face that is untrimmed and alone here. Its orientation gives all sides.
   void take_form(const Face& face);
 
+  /// Sends for what `zone` and `recall` read.
+  void prefetch() const {
+    __builtin_prefetch(&slabs.x);
+    __builtin_prefetch(&slabs.z);
+    __builtin_prefetch(&slabs.half_width);
+    __builtin_prefetch(&form);
+  }
   [[nodiscard]] static int form_zone(double height, double tolerance) {
     return in_slab + static_cast<int>(height < -tolerance) + 2 * static_cast<int>(height > tolerance);
   }

@@ -12,6 +12,8 @@ namespace cubica::solid {
 namespace {
 
 constexpr double max_slots = 70'000;
+/// Cells are sent for this many points early.
+constexpr std::size_t lead = 12;
 
 struct PortableZone {
   int operator()(const Slabs& slabs, const double* p, double tolerance) const {
@@ -91,10 +93,10 @@ struct CellGrid::Kernel {
     const Slot* const slots = grid.slots_.data();
     Side* const sides = run.sides.data();
     const double tolerance = run.tolerance;
+    for (std::size_t i = 0; i < count; ++i) run.cells[i] = slots[places[i]].load(std::memory_order_acquire);
     for (std::size_t i = 0; i < count; ++i) {
-      const Cell* const cell = slots[places[i]].load(std::memory_order_acquire);
-      run.cells[i] = cell;
-      places[i] = ZoneOf()(cell->slabs, xyz + 3 * i, tolerance);
+      run.cells[std::min(i + lead, count - 1)]->prefetch();
+      places[i] = ZoneOf()(run.cells[i]->slabs, xyz + 3 * i, tolerance);
     }
     for (std::size_t i = 0; i < count; ++i) sides[i] = run.cells[i]->recall(places[i], tolerance);
     list_open(run);
