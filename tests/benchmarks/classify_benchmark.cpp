@@ -3,10 +3,12 @@
 #include <benchmark/benchmark.h>
 
 #include <IntCurvesFace_ShapeIntersector.hxx>
+#include <bit>
 #include <chrono>
 #include <ctime>
 #include <cubica/error.hpp>
 #include <cubica/occt/classifier.hpp>
+#include <cubica/threads.hpp>
 #include <gp_Lin.hxx>
 #include <thread>
 
@@ -167,13 +169,14 @@ void first_hits(benchmark::State& state, const TopoDS_Shape& shape) {
 }
 
 /// By the clock. `speedup` is of the first batch, which builds the cells; `with_loading` adds what Load does
-/// on one thread. `unshared` is what the machine gives to two threads that each have a classifier and points.
+/// on one thread. `unshared` is what the machine gives to two threads that each have a classifier and points,
+/// and `reading` what it gives to two that only read the points.
 void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   const Points xyz = uniform_points(shape, 4 * million);
   std::vector<Side> sides(xyz.size() / 3);
   const auto speedup = [](const std::function<double(int)>& seconds) {
     const auto [two, one] = median_pair(
-        11, [&] { return seconds(2); }, [&] { return seconds(1); });
+        31, [&] { return seconds(2); }, [&] { return seconds(1); });
     return one / two;
   };
   state.counters["speedup"] = speedup([&](int threads) {
@@ -182,6 +185,17 @@ void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   });
   state.counters["with_loading"] =
       speedup([&](int threads) { return wall_seconds([&] { run(shape, xyz, threads); }); });
+  state.counters["reading"] = speedup([&](int threads) {
+    constexpr std::size_t block = 12'000;
+    return wall_seconds([&] {
+      for_each_index(xyz.size() / block, threads, [&](std::size_t index) {
+        std::uint64_t bits = 0;
+        for (const double value : std::span(xyz).subspan(index * block, block))
+          bits |= std::bit_cast<std::uint64_t>(value);
+        benchmark::DoNotOptimize(bits);
+      });
+    });
+  });
   const Points copy(xyz.begin(), xyz.end());
   std::vector<Side> copy_sides(sides.size());
   state.counters["unshared"] = speedup([&](int threads) {

@@ -15,7 +15,11 @@ class FormBatch {
   void clear() { count_ = 0; }
   void add(const Quadric& form, const Vec3& point) {
     const Vec3 d = point - form.origin;
-    const auto is = [&](Quadric::Kind kind) { return static_cast<double>(form.kind == kind); };
+    // A comparison would become a branch, which is often mispredicted.
+    static constexpr std::array<double, 7> one_at_middle{0, 0, 0, 1, 0, 0, 0};
+    const auto is = [&](Quadric::Kind kind) {
+      return one_at_middle[3 + static_cast<int>(form.kind) - static_cast<int>(kind)];
+    };
     const double cone = is(Quadric::Kind::cone);
     const double torus = is(Quadric::Kind::torus);
     const double sphere = is(Quadric::Kind::sphere);

@@ -251,8 +251,9 @@ Side Solid::classify(const Vec3& point, double tolerance) const {
 
 void Solid::finish(Run& run) const {
   static const Cell::Children none;
-  const auto last = run.open;
+  decltype(run.open) last;
   const std::size_t last_count = run.open_count;
+  std::copy_n(run.open.begin(), last_count, last.begin());
   while (run.open_count > 0) {
     run.keep_open([&](std::size_t i) {
       const Cell* const cell = run.cells[i];
