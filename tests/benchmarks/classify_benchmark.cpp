@@ -1,6 +1,7 @@
 // The solid classifier beside OCCT's. Cases are named KIND/PART: try --benchmark_filter=/screw/.
 // Times are CPU time with building included, except where threads are compared.
 #include <benchmark/benchmark.h>
+#include <sched.h>
 
 #include <IntCurvesFace_ShapeIntersector.hxx>
 #include <bit>
@@ -168,6 +169,28 @@ void first_hits(benchmark::State& state, const TopoDS_Shape& shape) {
   compare_rays(state, shape, cast, true);
 }
 
+/// The time at the mean pace of two cores, which on a shared machine may differ by a half for seconds.
+double on_two_cores(const Timer& seconds) {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    double pace = 0;
+    int count = 0;
+    for (int core = 0; core < CPU_SETSIZE && count < 2; ++core) {
+      if (!CPU_ISSET(core, &allowed)) continue;
+      cpu_set_t one{};
+      CPU_SET(core, &one);
+      sched_setaffinity(0, sizeof one, &one);
+      pace += 1 / seconds();
+      ++count;
+    }
+    sched_setaffinity(0, sizeof allowed, &allowed);
+    return count / pace;
+  }
+#endif
+  return seconds();
+}
+
 /// By the clock. `speedup` is of the first batch, which builds the cells; `with_loading` adds what Load does
 /// on one thread. `unshared` is what the machine gives to two threads that each have a classifier and points,
 /// and `reading` what it gives to two that only read the points.
@@ -176,7 +199,7 @@ void two_threads(benchmark::State& state, const TopoDS_Shape& shape) {
   std::vector<Side> sides(xyz.size() / 3);
   const auto speedup = [](const std::function<double(int)>& seconds) {
     const auto [two, one] = median_pair(
-        31, [&] { return seconds(2); }, [&] { return seconds(1); });
+        21, [&] { return seconds(2); }, [&] { return on_two_cores([&] { return seconds(1); }); });
     return one / two;
   };
   state.counters["speedup"] = speedup([&](int threads) {
