@@ -133,6 +133,8 @@ double gap_along(const TopoDS_Edge& edge, const TopoDS_Face& face) {
   double claimed = std::max(BRep_Tool::Tolerance(edge), BRep_Tool::Tolerance(face));
   for (const TopoDS_Vertex& end : ends)
     claimed = end.IsNull() ? claimed : std::max(claimed, BRep_Tool::Tolerance(end));
+  // A placement enlarges the gaps, but not the tolerances that OCCT reports.
+  claimed *= std::max(1.0, std::abs(edge.Location().Transformation().ScaleFactor()));
   if (claimed < wide || ends[0].IsNull() || ends[1].IsNull() || BRep_Tool::Degenerated(edge)) return claimed;
 
   const BRepAdaptor_Curve in_space(edge);

@@ -603,12 +603,20 @@ TEST(Classifier, GapsWithinTheShapesToleranceDoNoHarm) {
   const auto xyz = coordinates(sized(30'000, 1'000'000), [&] {
     return to_point(to_vec3(sampler.on_edge()) + random.point(random.log_uniform(0.02, 3)));
   });
-  for (const std::size_t cap : {std::size_t{0}, ClassifierOptions().memory_cap}) {
-    const auto states = batch(Classifier(solid, {cap}), xyz);
+  const std::size_t full = ClassifierOptions().memory_cap;
+  // A placement enlarges the gaps too.
+  for (const auto& [cap, scale] : {std::pair{std::size_t{0}, 1.0}, {full, 1.0}, {full, 1e4}}) {
+    gp_Trsf placement;
+    placement.SetScale({}, scale);
+    std::vector<double> placed = xyz;
+    for (double& value : placed) value *= scale;
+    const Classifier classifier(solid.Moved(placement, false), {cap});
+    const auto states = batch(classifier, placed);
     for (std::size_t i = 0; i < states.size(); ++i) {
       const double distance = cube_distance(to_vec3(point_at(xyz, i)));
       if (std::abs(distance) < 0.02) continue;
-      ASSERT_EQ(states[i], distance < 0 ? TopAbs_IN : TopAbs_OUT) << text(point_at(xyz, i));
+      ASSERT_EQ(states[i], distance < 0 ? TopAbs_IN : TopAbs_OUT) << text(point_at(placed, i));
+      ASSERT_EQ(classifier.classify(point_at(placed, i)), states[i]) << text(point_at(placed, i));
     }
   }
 }
