@@ -96,6 +96,9 @@ TEST(ClassifierConvex, TellsHugePointsFromThoseThatAreNotFinite) {
       EXPECT_EQ(sides[place / 3], Side::outside);
       EXPECT_EQ(std::ranges::count(sides, Side::inside), sides.size() - 1);
     }
+    xyz[place] = 1e25;
+    classifier.classify(xyz, sides, {.tolerance = 1e26});
+    EXPECT_EQ(sides[place / 3], Side::on);
     for (const double bad : {std::nan(""), solid::infinity, -solid::infinity}) {
       xyz[place] = bad;
       EXPECT_THAT(

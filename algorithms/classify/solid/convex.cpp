@@ -80,8 +80,9 @@ std::optional<std::size_t> Convex::look_up(std::span<const double> xyz, double t
                                            Instructions instructions) const {
   static_assert(static_cast<int>(unknown) == 0 && static_cast<int>(Side::outside) == 1);
   constexpr int group = Heights::capacity;
-  // Rounding is relative for far points, which only a wide tolerance needs to know.
-  const auto margin = static_cast<float>(std::min(margin_ + 1.001 * frame_.scale * tolerance, 1e30));
+  // A wide tolerance reaches points whose heights round by more, or even overflow.
+  const double reach = margin_ + 1.001 * frame_.scale * tolerance;
+  const auto margin = static_cast<float>(reach < 1e9 ? reach : infinity);
   std::size_t open_count = 0;
   instructions = std::min(instructions, best_instructions());
   run_on(instructions, [&] {
