@@ -65,7 +65,9 @@ struct Targets {
     tree.search([&](const solid::Box& box) { return probe.rank(box); },
                 [&](int index) {
                   const solid::Hit hit = bodies[index].first_hit(ray.origin, ray.direction, length);
-                  if (hit.face >= 0 && rank_of(hit) < rank_of(probe.nearest)) probe.add(hit);
+                  if (hit.face < 0 || rank_of(probe.nearest) < rank_of(hit)) return;
+                  probe.nearest = hit;
+                  probe.range.high = std::min(length, std::abs(hit.t));
                 });
     return probe.nearest;
   }

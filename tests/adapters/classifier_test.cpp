@@ -3,6 +3,7 @@
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepBuilderAPI_MakeEdge.hxx>
 #include <BRepBuilderAPI_MakeFace.hxx>
+#include <BRepBuilderAPI_MakePolygon.hxx>
 #include <BRepBuilderAPI_MakeWire.hxx>
 #include <BRepBuilderAPI_NurbsConvert.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
@@ -617,6 +618,46 @@ TEST(Classifier, GapsWithinTheShapesToleranceDoNoHarm) {
       if (std::abs(distance) < 0.02) continue;
       ASSERT_EQ(states[i], distance < 0 ? TopAbs_IN : TopAbs_OUT) << text(point_at(placed, i));
       ASSERT_EQ(classifier.classify(point_at(placed, i)), states[i]) << text(point_at(placed, i));
+    }
+  }
+}
+
+/// A blade along x, whose sides pass through each other by `overlap` before they end at x = 10.
+TopoDS_Shape crossed_blade(double overlap) {
+  BRepBuilderAPI_Sewing sewing(0.03);
+  const auto add = [&](const std::vector<gp_Pnt>& corners) {
+    BRepBuilderAPI_MakePolygon outline;
+    for (const gp_Pnt& corner : corners) outline.Add(corner);
+    outline.Close();
+    sewing.Add(BRepBuilderAPI_MakeFace(outline.Wire(), true));
+  };
+  const double tip = overlap / 2;
+  add({{0, 0, 0.2}, {10, 0, -tip}, {10, 5, -tip}, {0, 5, 0.2}});
+  add({{0, 0, -0.2}, {0, 5, -0.2}, {10, 5, tip}, {10, 0, tip}});
+  add({{0, 0, 0.2}, {0, 5, 0.2}, {0, 5, -0.2}, {0, 0, -0.2}});
+  add({{0, 0, 0.2}, {0, 0, -0.2}, {10, 0, 0}});
+  add({{0, 5, 0.2}, {10, 5, 0}, {0, 5, -0.2}});
+  sewing.Perform();
+  return solid_of(sub_shapes(sewing.SewedShape(), TopAbs_FACE));
+}
+
+TEST(Classifier, FacesThatCrossWithinTheirToleranceDoNoHarm) {
+  const TopoDS_Shape blade = crossed_blade(0.01);
+  for (const TopoDS_Shape& shape : {blade, BRepBuilderAPI_NurbsConvert(blade).Shape()}) {
+    Random random(8);
+    for (int round = 0; round < sized(50, 5000); ++round) {
+      // What the first points find is remembered, so each round starts anew.
+      gp_Trsf turn;
+      turn.SetRotation({gp::Origin(), to_direction(random.direction())}, round);
+      const Classifier classifier(shape.Moved(turn));
+      for (int i = 0; i < 300; ++i) {
+        const Vec3 p = Vec3{9.8, 2.5, 0} + random.point(random.log_uniform(0.03, 5));
+        const double height =
+            std::max({std::abs(p.z) - 0.02 * (10 - p.x), p.x - 10, std::abs(p.y - 2.5) - 2.5});
+        if (std::abs(height) < 0.02) continue;
+        ASSERT_EQ(classifier.classify(to_point(p).Transformed(turn)), height < 0 ? TopAbs_IN : TopAbs_OUT)
+            << text(to_point(p));
+      }
     }
   }
 }

@@ -196,7 +196,7 @@ void Face::report(Hit& hit, bool on_part, const Locate& locate_within, Probe& pr
   const Where where = locate_within(margin, hit);
   if (where == Where::outside) return;
   if (where == Where::inside && cosine > least_cosine) {
-    if (on_part && probe.covers(hit.t)) probe.add(hit);
+    if (on_part && probe.covers(hit.t)) probe.add(hit, 2 * margin);
     return;
   }
   probe.add_doubt(hit.t);

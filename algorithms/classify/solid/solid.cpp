@@ -102,9 +102,9 @@ Solid::Verdict Solid::side_in(const Cell& cell, const Vec3& point) const {
   const int slab = cell.slabs.nearest(point);
   if (!cell.parts.empty() && cell.slabs.half_width[slab] < 0.75 * cell.cube.half) {
     const Cube around = cell.with_halo();
-    Probe across(point, cell.slabs.normal(slab), {-infinity, infinity});
-    across.range =
-        Box{around.center, around.center}.grown(around.half).clip(point, across.inverse, across.range);
+    const Vec3 normal = cell.slabs.normal(slab);
+    const Box known = Box{around.center, around.center}.grown(around.half);
+    Probe across(point, normal, known.clip(point, reciprocal(normal), {-infinity, infinity}));
     cell.cast(across);
     if (decides(across)) return {across.side_of_origin(), true};
   }
