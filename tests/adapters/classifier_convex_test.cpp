@@ -45,15 +45,7 @@ void check_batches(const TopoDS_Shape& shape, Random& random) {
 
 TEST(ClassifierConvex, BatchesAgreeWithSinglePoints) {
   Random random(1);
-  for (const auto& shapes : {convex_shapes(), other_shapes()}) {
-    for (const Part& part : shapes) {
-      SCOPED_TRACE(part.name);
-      const TopoDS_Shape shape = part.make();
-      check_batches(shape, random);
-      for (const double scale : {1e-3, -1.0, 1e5})
-        check_batches(placed_at_random(shape, scale, random), random);
-    }
-  }
+  for_convex_and_other_shapes(random, [&](const TopoDS_Shape& shape) { check_batches(shape, random); });
 }
 
 TEST(ClassifierConvex, WallsAloneAnswerMostPointsWithAnyInstructions) {

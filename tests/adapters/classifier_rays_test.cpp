@@ -105,14 +105,7 @@ TEST(ClassifierRayBatch, OrdersManyHitsOnTouchingSolids) {
 
 TEST(ClassifierRayBatch, AgreesWithSingleRaysOnConvexSolidsAndOthersLikeThem) {
   Random random(4);
-  for (const auto& shapes : {convex_shapes(), other_shapes()}) {
-    for (const Part& part : shapes) {
-      SCOPED_TRACE(part.name);
-      const TopoDS_Shape shape = part.make();
-      check_shape(shape);
-      for (const double scale : {1e-3, -1.0, 1e5}) check_shape(placed_at_random(shape, scale, random));
-    }
-  }
+  for_convex_and_other_shapes(random, check_shape);
 }
 
 void expect_instruction_sets_agree(const TopoDS_Shape& shape, std::size_t least_hits) {

@@ -1,5 +1,7 @@
 // Convex solids of planes and quadrics, others that nearly are, and the classifier's own form of a solid.
 #pragma once
+#include <gtest/gtest.h>
+
 #include <BRepAlgoAPI_Common.hxx>
 #include <BRepAlgoAPI_Cut.hxx>
 #include <BRepAlgoAPI_Fuse.hxx>
@@ -91,6 +93,19 @@ inline TopoDS_Shape placed_at_random(const TopoDS_Shape& shape, double scale, Ra
   gp_Trsf scaling;
   scaling.SetScale({}, scale);
   return shape.Moved(scaling * turn, false);
+}
+
+/// Each as it is made, and then tiny, mirrored and huge.
+inline void for_convex_and_other_shapes(Random& random,
+                                        const std::function<void(const TopoDS_Shape&)>& check) {
+  for (const auto& shapes : {convex_shapes(), other_shapes()}) {
+    for (const Part& part : shapes) {
+      SCOPED_TRACE(part.name);
+      const TopoDS_Shape shape = part.make();
+      check(shape);
+      for (const double scale : {1e-3, -1.0, 1e5}) check(placed_at_random(shape, scale, random));
+    }
+  }
 }
 
 inline std::deque<solid::Solid> prepared_solids(const TopoDS_Shape& shape, solid::Budget& budget) {
